@@ -1,0 +1,6 @@
+import { Command } from "commander";
+import { addInsightCommands } from "./commands/insights/index.js";
+
+const program = new Command("tracenote");
+addInsightCommands(program);
+await program.parseAsync();

@@ -1,0 +1,50 @@
+// `npm run test:real [-- file filters]`: makes the installs that the tests name, then runs the tests with no network.
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { cacheDir, checkout, installOutside } from "../scripts/install-outside.mjs";
+
+if (process.platform !== "linux") {
+  console.error("These tests need Linux: they keep the agents offline in a network namespace.");
+  process.exit(1);
+}
+
+const args = process.argv.slice(2);
+const folder = join(checkout, "e2e");
+const filters = args.filter((arg, i) => !arg.startsWith("-") && args[i - 1] !== "-t");
+const chosen = (file) =>
+  !file.endsWith(".test.mjs") || !filters.length || filters.some((part) => `e2e/${file}`.includes(part));
+const source = readdirSync(folder, { recursive: true })
+  .filter((file) => file.endsWith(".mjs") && chosen(file))
+  .map((file) => readFileSync(join(folder, file), "utf8"))
+  .join("\n");
+const installs = readdirSync(join(folder, "installs"))
+  .map((file) => file.replace(/\.json$/, ""))
+  .filter((name) => source.includes(`installed("${name}")`))
+  .map((name) => [name, installOutside(join(folder, "installs", `${name}.json`))]);
+
+const vitest = [
+  process.execPath,
+  "node_modules/vitest/vitest.mjs",
+  "run",
+  "--config",
+  "e2e/vitest.config.mjs",
+  ...args,
+];
+const namespace = process.getuid() === 0 ? "-n" : "-rn";
+const { status, error } = spawnSync(
+  "unshare",
+  [namespace, "sh", "-c", 'ip link set lo up && exec "$@"', "sh", ...vitest],
+  {
+    cwd: checkout,
+    stdio: "inherit",
+    env: {
+      ...process.env,
+      PATH: `${process.env.PATH}:/usr/sbin:/sbin`,
+      E2E_CACHE: cacheDir,
+      E2E_INSTALLS: JSON.stringify(Object.fromEntries(installs)),
+    },
+  },
+);
+if (error) console.error(`Could not run unshare: ${error.message}`);
+process.exit(status ?? 1);

@@ -1,0 +1,61 @@
+// Secrets that are known by their shape. Each pattern either succeeds on a run of characters or gives up within a
+// bounded distance, so the search stays linear on any input.
+import { eachMatch, type Span } from "./span.js";
+
+// A short prefix must begin a word ("task-…" is no key), where `\n`, `%20` and a colour code end the word before.
+const word = (prefix: string) => `${prefix}(?<=(?:^|[^A-Za-z0-9]|\\\\[nrt]|%[0-9A-F]{2}|[0-9[]m)${prefix})`;
+
+const VENDOR_KEY = new RegExp(
+  [
+    "sk-(?:ant|proj|svcacct|admin|or)-[\\w-]{12,}",
+    `${word("(?:sk-|xai-|gsk_|pplx-)")}[\\w-]{20,}`,
+    `${word("(?:hf_|npm_|r8_)")}[A-Za-z0-9]{30,}`,
+    "[sr]k_(?:live|test)_[A-Za-z0-9]{10,}",
+    "gh[pousr]_[A-Za-z0-9]{20,}",
+    "(?:github_pat_|glpat-|whsec_|shp(?:at|ss|ca)_|dop_v1_|lin_api_|lsv2_|GOCSPX-|pypi-AgE|dckr_pat_|tn[ir]_)[\\w-]{20,}",
+    "(?:xox[abeoprs]|xapp)-[A-Za-z0-9-]{10,}",
+    "A[KS]IA[A-Z0-9]{16}",
+    "AIza[\\w-]{30,}",
+    "ya29\\.[\\w.-]{20,}",
+    "SG\\.[\\w-]{16,32}\\.[\\w-]{16,}",
+    "AGE-SECRET-KEY-1[A-Z0-9]{20,}",
+    "(?:hooks\\.slack\\.com/(?:services|workflows|triggers)|discord(?:app)?\\.com/api/webhooks)/[\\w/-]{10,}",
+  ].join("|"),
+  "g",
+);
+const JWT = /eyJ[\w-]{8,}(?:\.[\w-]+){0,4}/g;
+const KEY_BEGIN = /-----BEGIN [A-Z0-9 ]{0,40}PRIVATE KEY(?: BLOCK)?-----/g;
+// A port followed by a path is no password: `http://localhost:4873/@scope/name`.
+const URL_PASSWORD =
+  /(:\\?\/\\?\/[^\s:/"'<>]{0,128}:)(?!\d{1,5}[/?#,])([^\s"'<>@]{1,256}(?:@[^\s"'<>@/]{0,64}){0,4})@/g;
+const URL_TOKEN = /(:\/\/)([\w-]{20,256})@/g;
+const BEARER = /(bearer(?:[ \t]{1,8}|%20))([\w.~+/=-]{6,})/gi;
+
+export function findTokens(text: string, spans: Span[]): void {
+  const whole = (match: RegExpExecArray) => void spans.push([match.index, match.index + match[0].length]);
+  const afterLead = ({ index, 1: lead = "", 2: secret = "" }: RegExpExecArray) =>
+    void spans.push([index + lead.length, index + lead.length + secret.length]);
+
+  eachMatch(VENDOR_KEY, text, whole);
+  if (text.includes("eyJ")) eachMatch(JWT, text, (match) => (match[0].includes(".") ? whole(match) : undefined));
+  if (text.includes("@")) {
+    eachMatch(URL_PASSWORD, text, afterLead);
+    eachMatch(URL_TOKEN, text, afterLead);
+  }
+  // "Bearer authentication" is prose.
+  eachMatch(BEARER, text, (match) => (/^[A-Za-z][a-z]{0,15}\.?$/.test(match[2] ?? "") ? undefined : afterLead(match)));
+  if (text.includes("PRIVATE KEY")) {
+    eachMatch(KEY_BEGIN, text, ({ index }) => {
+      const end = endOfPrivateKey(text, index);
+      spans.push([index, end]);
+      return end;
+    });
+  }
+}
+
+/** A key with no end line was cut short, so all that follows is part of it. */
+function endOfPrivateKey(text: string, start: number): number {
+  const endLine = text.indexOf("-----END ", start);
+  const dashes = endLine < 0 ? -1 : text.indexOf("-----", endLine + 5);
+  return dashes < 0 ? text.length : dashes + 5;
+}

@@ -1,0 +1,3 @@
+export * from "./trace.js";
+export type { TraceChange, TraceSource } from "./trace-source.js";
+export { sumUsage } from "./usage.js";

@@ -1,0 +1,6 @@
+export { decodeText } from "./decode-text.js";
+export * from "./files.js";
+export * from "./home.js";
+export * from "./lock.js";
+export * from "./log.js";
+export * from "./read-records.js";
