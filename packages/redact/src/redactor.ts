@@ -1,7 +1,7 @@
-import { findAssignments } from "./find-assignments.js";
+import { findAssignments, isSecretName } from "./find-assignments.js";
 import { findTokens } from "./find-tokens.js";
 import { previewValue } from "./preview-value.js";
-import { eachMatch, replaceSpans, type Span } from "./span.js";
+import { eachMatch, REDACTED, replaceSpans, type Span } from "./span.js";
 import { truncate } from "./truncate.js";
 
 export interface Redactor {
@@ -11,6 +11,8 @@ export interface Redactor {
   preview(text: string, max: number): string;
   /** A string's preview, or compact JSON for any other value. Never throws. */
   previewValue(value: unknown, max: number): string;
+  /** Like `previewValue`, for a value whose name may show it to be a secret, such as a tag called `api_key`. */
+  previewNamed(name: string, value: unknown, max: number): string;
 }
 
 export interface RedactorOptions {
@@ -56,7 +58,12 @@ export function createRedactor({ patterns = [] }: RedactorOptions = {}): Redacto
     return truncate(redact(text), max);
   }
 
-  return { redact, preview, previewValue: (value, max) => previewValue(value, max, preview) };
+  return {
+    redact,
+    preview,
+    previewValue: (value, max) => previewValue(value, max, preview),
+    previewNamed: (name, value, max) => previewValue(isSecretName(name) ? REDACTED : value, max, preview),
+  };
 }
 
 /** The built-in rules alone. */

@@ -1,1 +1,10 @@
-export {};
+export { type PostOptions, post, type Reply } from "./delivery/post.js";
+export { type Outcome, outcomeOf, type Route } from "./delivery/route.js";
+export { type Destination, type DestinationOptions, PROTOCOLS, type Protocol } from "./destination/destination.js";
+export { DestinationError } from "./destination/destination-error.js";
+export { resolveDestination } from "./destination/resolve-destination.js";
+export { enqueueTraces } from "./outbox/enqueue-traces.js";
+export { type FlushOutboxOptions, flushOutbox, flushQueue, type OutboxReport } from "./outbox/flush-outbox.js";
+export { outboxStatus, type QueueStatus } from "./outbox/outbox-status.js";
+export { type DiskQueue, MAX_OUTBOX_BYTES, openQueue, type QueueLabel, type QueueOptions } from "./queue/disk-queue.js";
+export { localTraceSource, localTracesDir } from "./recording/local-traces.js";
