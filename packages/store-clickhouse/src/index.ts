@@ -1,1 +1,1 @@
-export {};
+export { clickHouseStore, openClickHouseStore } from "./clickhouse-store.js";
