@@ -1,0 +1,43 @@
+import type { Pricer } from "@tracenote/insights";
+import type { TraceReader } from "@tracenote/store/core";
+import { Hono, type MiddlewareHandler } from "hono";
+import { Refusal } from "../refusal.js";
+import { sharedAnswer } from "../shared-answer.js";
+import type { TraceList } from "./api-types.js";
+import { listQuerySchema, readQuery, usageQuerySchema } from "./read-query.js";
+import { listItem, traceDetail, usageCharts } from "./replies.js";
+
+/** Every open page asks for the revision once a second. */
+const REVISION_MAX_AGE_MS = 250;
+
+/** `admit` runs before each route. */
+export function queryRoutes(store: TraceReader, price: Pricer, admit: MiddlewareHandler) {
+  const revision = sharedAnswer(() => store.revision());
+  const routes = new Hono();
+  routes.get("*", admit);
+
+  routes.get("/traces", async (c) => {
+    const { q, parent_id, ...query } = readQuery(listQuerySchema, c.req.query());
+    const { entries, next } = await store.list({ ...query, text: q, parentId: parent_id });
+    return c.json<TraceList>({ traces: entries.map((entry) => listItem(entry, price)), next });
+  });
+
+  routes.get("/traces/:id", async (c) => {
+    const trace = await store.get(c.req.param("id"));
+    if (!trace) throw new Refusal(404, "There is no trace with this id.");
+    return c.body(JSON.stringify(traceDetail(trace, price)), 200, { "content-type": "application/json" });
+  });
+
+  routes.get("/usage", async (c) => {
+    const { time_zone, ...query } = readQuery(usageQuerySchema, c.req.query());
+    return c.json(usageCharts(await store.usage({ ...query, timeZone: time_zone }), query.by, price));
+  });
+
+  routes.get("/facets", async (c) => c.json(await store.facets()));
+
+  routes.get("/revision", async (c) => {
+    const id = c.req.query("trace");
+    return c.json({ revision: await (id ? store.revision(id) : revision(REVISION_MAX_AGE_MS)) });
+  });
+  return routes;
+}
