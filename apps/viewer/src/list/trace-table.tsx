@@ -1,0 +1,71 @@
+import { printableLine } from "@tracenote/redact";
+import type { TraceListItem } from "@tracenote/server";
+import { formatDuration } from "@tracenote/terminal";
+import { CornerDownRight, GitBranch } from "lucide-preact";
+import { traceHref } from "../data/route.js";
+import { Age, Cost, Person, StatusIcon } from "../ui/badges.js";
+import { formatCompact, formatCount, hostName, totalTokens, UNKNOWN } from "../ui/format.js";
+
+export function TraceTable({ traces }: { traces: TraceListItem[] }) {
+  return (
+    <table class="table trace-table">
+      <thead>
+        <tr>
+          <th>Trace</th>
+          <th class="wide-only col-host">Host</th>
+          <th class="wide-only col-user">User</th>
+          <th class="col-number">Started</th>
+          <th class="number wide-only col-number">Duration</th>
+          <th class="number wide-only col-steps">Steps</th>
+          <th class="number wide-only col-number">Tokens</th>
+          <th class="number col-number">Cost</th>
+        </tr>
+      </thead>
+      <tbody>
+        {traces.map((trace) => (
+          <TraceRow key={trace.id} trace={trace} />
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function TraceRow({ trace }: { trace: TraceListItem }) {
+  const { usage } = trace;
+  const name = printableLine(trace.name) || trace.id;
+  const input = printableLine(trace.input_summary ?? "");
+  return (
+    <tr class="linked">
+      <td>
+        <div class="trace-name">
+          <StatusIcon status={trace.status} />
+          {trace.parent_id && <CornerDownRight size={14} class="muted" aria-label="Nested" />}
+          <a class="row-link clip" href={traceHref(trace.id)}>
+            {name}
+          </a>
+          {trace.branch && (
+            <span class="tag wide-only">
+              <GitBranch size={11} />
+              <span class="clip">{trace.branch}</span>
+            </span>
+          )}
+          {!input.startsWith(name.replace(/…$/, "")) && <span class="muted clip aside">{input}</span>}
+        </div>
+      </td>
+      <td class="wide-only clip">{hostName(trace.host)}</td>
+      <td class="wide-only">{trace.user ? <Person name={trace.user} /> : <span class="muted">{UNKNOWN}</span>}</td>
+      <td class="muted">
+        <Age time={trace.current_datetime} />
+      </td>
+      <td class="number wide-only">{formatDuration(trace.duration * 1000)}</td>
+      <td class="number wide-only">
+        {usage.tool_failures > 0 && <span class="failures">{formatCount(usage.tool_failures)} failed</span>}
+        {formatCount(trace.step_count)}
+      </td>
+      <td class="number wide-only">{formatCompact(totalTokens(usage))}</td>
+      <td class="number">
+        <Cost usage={usage} />
+      </td>
+    </tr>
+  );
+}

@@ -1,0 +1,4 @@
+import type { Query } from "../data/api.js";
+export function TeamPage(_: { query: Query }) {
+  return null;
+}

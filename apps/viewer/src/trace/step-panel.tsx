@@ -1,0 +1,106 @@
+import { type Finding, formatDollars } from "@tracenote/insights";
+import type { LlmCall } from "@tracenote/schema";
+import { formatDuration } from "@tracenote/terminal";
+import { X } from "lucide-preact";
+import { StatusBadge } from "../ui/badges.js";
+import { formatCount, formatMoment } from "../ui/format.js";
+import { Findings, type StepLinks } from "./findings.js";
+import { ErrorBox, Facts, OtherFields, Preview, Section } from "./panel-parts.js";
+import { lookOf, StepIcon, stepLabel } from "./step-look.js";
+import type { StepNode } from "./step-tree.js";
+
+const KNOWN =
+  "id parent_id action description started_at duration_ms status input_preview output_preview error tool llm".split(
+    " ",
+  );
+
+const optional = <T,>(value: number | undefined, format: (value: number) => T) =>
+  value === undefined ? undefined : format(value);
+
+interface StepPanelProps {
+  node: StepNode;
+  findings: Finding[];
+  steps: StepLinks;
+  onClose(): void;
+}
+
+export function StepPanel({ node, findings, steps, onClose }: StepPanelProps) {
+  const { step, cost, tokens } = node;
+  const { tool, llm } = step;
+  const isPrompt = step.action === "user_prompt";
+  const { name } = stepLabel(step);
+  const isProse = isPrompt || llm !== undefined || tool?.kind === "agent";
+  const related = findings.filter((finding) => finding.steps.includes(step.id));
+  return (
+    <>
+      <header class="panel-head">
+        <StepIcon step={step} />
+        <h2 class="clip">{isPrompt ? "Prompt" : name}</h2>
+        <StatusBadge status={step.status} />
+        <span class="muted push">Step {formatCount(node.index + 1)}</span>
+        <button
+          type="button"
+          class="icon-button"
+          aria-label="Back to the overview"
+          title="Back to the overview (Esc)"
+          onClick={onClose}
+        >
+          <X size={16} />
+        </button>
+      </header>
+      {related.length > 0 && (
+        <Section title="Review">
+          <Findings findings={related} steps={steps} />
+        </Section>
+      )}
+      <Preview title="Input" text={step.input_preview ?? (isPrompt ? step.description : undefined)} isProse={isProse} />
+      {step.error && (
+        <Section title={step.status === "denied" ? "Why it was denied" : "Error"}>
+          <ErrorBox error={step.error} isDenial={step.status === "denied"} />
+        </Section>
+      )}
+      <Preview title="Output" text={step.output_preview} isProse={isProse} />
+      {tool && tool.files.length > 0 && <Preview title="Files" text={tool.files.join("\n")} />}
+      {llm && <ModelCall call={llm} cost={cost} />}
+      <Section title="Details">
+        <Facts
+          facts={[
+            ["Kind", lookOf(step).noun === "Step" ? step.action : lookOf(step).noun],
+            ["Description", isPrompt || step.description === name ? undefined : step.description],
+            ["Started", formatMoment(step.started_at)],
+            [
+              "Duration",
+              optional(step.duration_ms, formatDuration) ??
+                (step.status === "running" ? "Still running" : "Not recorded"),
+            ],
+            ["Exit code", tool?.exit_code],
+            ["Tokens within", llm ? undefined : optional(tokens, formatCount)],
+            ["Cost within", llm ? undefined : optional(cost, formatDollars)],
+            ["Id", step.id],
+          ]}
+        />
+      </Section>
+      <OtherFields of={step} known={KNOWN} />
+    </>
+  );
+}
+
+function ModelCall({ call, cost }: { call: LlmCall; cost: number | undefined }) {
+  return (
+    <Section title="Model call">
+      <Facts
+        facts={[
+          ["Provider", call.provider],
+          ["Input tokens", optional(call.prompt_tokens, formatCount) ?? "Not reported"],
+          ["Read from cache", optional(call.cached_tokens, formatCount)],
+          ["Written to cache", optional(call.cache_write_tokens, formatCount)],
+          ["Output tokens", optional(call.completion_tokens, formatCount) ?? "Not reported"],
+          ["Reasoning", optional(call.reasoning_tokens, formatCount)],
+          ["Cost", optional(cost, (amount) => `${formatDollars(amount)} at list price`) ?? "Unpriced"],
+          ["First chunk after", optional(call.time_to_first_chunk_ms, formatDuration)],
+          ["Temperature", call.temperature],
+        ]}
+      />
+    </Section>
+  );
+}
