@@ -16,7 +16,7 @@ const MIGRATIONS = [
       parent_id String, host LowCardinality(String), user LowCardinality(String), status LowCardinality(String),
       started_ms Int64, ended_ms Int64, step_count UInt32,
       usage Array(Tuple(
-        Int32, LowCardinality(String), LowCardinality(String), LowCardinality(String), UInt32,
+        Int32, LowCardinality(String), LowCardinality(String), LowCardinality(String), LowCardinality(String), UInt32,
         Float64, Float64, Float64, Float64, Float64, Float64, Float64, Float64, Float64
       )),
       words String, head String CODEC(ZSTD(1)), steps String CODEC(ZSTD(1))

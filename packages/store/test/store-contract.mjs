@@ -158,7 +158,10 @@ export function storeContract(openEmptyStore) {
       toolStep("Bash", { status: "denied" }),
     ];
     await store.put([makeTrace("a", { steps }), makeTrace("b", { host: "codex", steps: [toolStep("Bash")] })], "bot");
-    const byModel = async (query) => (await store.usage({ by: "model", ...query })).sort((a, b) => a.band - b.band);
+    const byModel = async (query) =>
+      (await store.usage({ by: "model", ...query }))
+        .filter(({ kind }) => kind === "llm")
+        .sort((a, b) => a.band - b.band);
     expect(await byModel()).toMatchObject([
       { day: "2026-12-01", group: "m", provider: "anthropic", count: 2, metered: 1, timed: 1, cached_tokens: 40 },
       { day: "2026-12-02", model: "m", band: 200_000, prompt_tokens: 210_000 },
@@ -174,6 +177,22 @@ export function storeContract(openEmptyStore) {
       ["claude-code", 1],
       ["codex", 1],
     ]);
+  });
+
+  test("a tool's failure counts against the model that called it", async () => {
+    const failed = (fields) => toolStep("Bash", { status: "error", ...fields });
+    const inSubagent = { parent_id: "s1" };
+    const steps = [
+      modelStep("big"),
+      toolStep("Agent"),
+      modelStep("small", {}, inSubagent),
+      failed(inSubagent),
+      failed(),
+      failed(),
+    ];
+    await store.put([makeTrace("a", { steps })], "bot");
+    const rows = (await store.usage({ by: "model" })).filter(({ kind }) => kind === "tool");
+    expect(Object.fromEntries(rows.map(({ group, failures }) => [group, failures]))).toEqual({ big: 2, small: 1 });
   });
 
   test("times and amounts at the edge of what is valid harm no other trace", async () => {

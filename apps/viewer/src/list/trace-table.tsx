@@ -16,7 +16,10 @@ export function TraceTable({ traces }: { traces: TraceListItem[] }) {
           <th class="wide-only col-user">User</th>
           <th class="col-number">Started</th>
           <th class="number wide-only col-number">Duration</th>
-          <th class="number wide-only col-steps">Steps</th>
+          <th class="number wide-only col-count">Steps</th>
+          <th class="number wide-only col-count" title="Tool calls that failed">
+            Failed
+          </th>
           <th class="number wide-only col-number">Tokens</th>
           <th class="number col-number">Cost</th>
         </tr>
@@ -58,10 +61,8 @@ function TraceRow({ trace }: { trace: TraceListItem }) {
         <Age time={trace.current_datetime} />
       </td>
       <td class="number wide-only">{formatDuration(trace.duration * 1000)}</td>
-      <td class="number wide-only">
-        {usage.tool_failures > 0 && <span class="failures">{formatCount(usage.tool_failures)} failed</span>}
-        {formatCount(trace.step_count)}
-      </td>
+      <td class="number wide-only">{formatCount(trace.step_count)}</td>
+      <td class="number wide-only tone-bad">{usage.tool_failures > 0 && formatCount(usage.tool_failures)}</td>
       <td class="number wide-only">{formatCompact(totalTokens(usage))}</td>
       <td class="number">
         <Cost usage={usage} />

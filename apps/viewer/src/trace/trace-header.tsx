@@ -32,7 +32,7 @@ export function TraceHeader({ detail: { trace, usage, review } }: { detail: Trac
           <h1 class="clip" title={name}>
             {name}
           </h1>
-          <StatusBadge status={trace.status} />
+          {trace.status !== "ok" && <StatusBadge status={trace.status} />}
         </div>
         <div class="meta">
           {user && (

@@ -109,7 +109,7 @@ export function Waterfall({ nodes, flagged, isRunning, selected, onSelect }: Wat
           onClick={() => setOnlyProblems(!onlyProblems)}
         >
           <CircleAlert size={14} />
-          Problems <span class="muted">{formatCount(problems.size)}</span>
+          Needs a look <span class="muted">{formatCount(problems.size)}</span>
         </button>
         <button
           type="button"

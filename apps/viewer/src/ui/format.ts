@@ -21,7 +21,8 @@ export const formatMoment = (iso: string) => moment.format(new Date(iso));
 export const plural = (count: number, noun: string) => `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 export function formatShare(part: number, all: number): string {
-  return `${((part / all) * 100).toFixed(part > 0 && part / all < 0.1 ? 1 : 0)}%`;
+  const percent = (part / all) * 100;
+  return `${percent.toFixed(part > 0 && part < all && (percent < 10 || percent > 99) ? 1 : 0)}%`;
 }
 
 export function totalTokens(usage: { prompt_tokens?: number | undefined; completion_tokens?: number | undefined }) {

@@ -90,7 +90,6 @@ export function DayChart({ measure, days, series }: { measure: Measure; days: st
                         y={`${y}%`}
                         width={`${72 / days.length}%`}
                         height={`${height(value)}%`}
-                        rx="1.5"
                       />
                     );
                   }

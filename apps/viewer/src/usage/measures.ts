@@ -28,9 +28,8 @@ const tokens = counted("Tokens", totalTokens);
 const latency = timed("Mean model latency", (usage) => usage.mean_model_latency_ms);
 const failures = counted("Tool failures", (usage) => usage.tool_failures);
 
-/** The charts that make sense for a grouping: a tool has no tokens, and a model no tool calls. */
+/** The charts that make sense for a grouping: a tool has no tokens. */
 export function measuresFor(by: string): Measure[] {
-  if (by === "model") return [cost, tokens, latency, counted("Model calls", (usage) => usage.model_calls)];
   if (by !== "tool") return [cost, tokens, latency, failures];
   return [
     counted("Tool calls", (usage) => usage.tool_calls),

@@ -26,7 +26,7 @@ const TOOL_COLUMNS: Column[] = [
 ];
 
 function columnsFor(by: Group): Column[] {
-  if (by === "model") return MODEL_COLUMNS;
+  if (by === "model") return [...TOOL_COLUMNS, ...MODEL_COLUMNS];
   if (by !== "tool") return [["Traces", (row) => formatCount(row.traces)], ...TOOL_COLUMNS, ...MODEL_COLUMNS];
   return [
     ...TOOL_COLUMNS,

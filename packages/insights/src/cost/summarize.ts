@@ -29,7 +29,7 @@ export function summarize(rows: Iterable<UsageRow | UsageTally>, price: Pricer):
     const sum = sums[row.kind];
     for (const measure of MEASURES) sum[measure] += row[measure];
     if (row.kind !== "llm") continue;
-    const dollars = price("day" in row ? row : { ...row, model: row.name, day: dayOf(row.hour) });
+    const dollars = price("day" in row ? row : { ...row, day: dayOf(row.hour) });
     if (dollars === undefined) continue;
     cost = (cost ?? 0) + dollars;
     priced += row.metered;

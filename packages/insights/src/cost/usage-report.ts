@@ -6,7 +6,7 @@ export const PRICE_NOTE = "Costs are list-price estimates in US dollars, not a b
 
 export interface UsageReport {
   by: UsageGroup;
-  /** Days in order; other groups with the costliest, then the busiest, first. An unknown user's key is empty. */
+  /** Days in order; other groups with the costliest, then the busiest, first. An unknown one's key is empty. */
   rows: (UsageSummary & { key: string })[];
   total: UsageSummary;
   note: string;

@@ -51,7 +51,7 @@ export interface UsageQuery extends TraceFilter {
 export interface UsageRow extends UsageMeasures, Pick<UsageTally, "kind" | "provider" | "band"> {
   /** `2026-12-21`. */
   day: string;
-  /** The model, user, tool or host; empty when grouped by day, and for an unknown user. */
+  /** The model, user, tool or host; empty when grouped by day, and for an unknown user or model. */
   group: string;
   /** Empty unless `kind` is `llm`. */
   model: string;

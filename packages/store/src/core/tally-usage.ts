@@ -29,8 +29,9 @@ export interface UsageTally extends UsageMeasures {
   hour: number;
   kind: "trace" | "llm" | "tool";
   provider: string;
-  /** The model or the tool. */
-  name: string;
+  /** For a tool call, the model that asked for it, if known. */
+  model: string;
+  tool: string;
   /** The largest of {@link PROMPT_BANDS} that each call's prompt exceeded, or 0. */
   band: number;
 }
@@ -55,29 +56,36 @@ export function noUsage(): UsageMeasures {
 
 export function tallyUsage(trace: Trace): UsageTally[] {
   const tallies = new Map<string, UsageTally>();
-  function tally(time: string, kind: UsageTally["kind"], provider = "", name = "", band = 0): UsageTally {
-    const key = `${time.slice(0, 13)}${kind}${band} ${provider.length} ${provider}${name}`;
+  function tally(time: string, kind: UsageTally["kind"], model = "", tool = "", provider = "", band = 0): UsageTally {
+    const key = `${time.slice(0, 13)}${kind}${band} ${model.length} ${model}${tool}${provider}`;
     let found = tallies.get(key);
     if (!found) {
-      found = { hour: Math.floor(Date.parse(time) / HOUR_MS), kind, provider, name, band, ...noUsage() };
+      found = { hour: Math.floor(Date.parse(time) / HOUR_MS), kind, provider, model, tool, band, ...noUsage() };
       tallies.set(key, found);
     }
     return found;
   }
   const tallyModel = (time: string, call: LlmCall, calls: number) =>
-    addTokens(tally(time, "llm", call.provider, call.model, bandOf((call.prompt_tokens ?? 0) / calls)), call, calls);
+    addTokens(
+      tally(time, "llm", call.model, "", call.provider, bandOf((call.prompt_tokens ?? 0) / calls)),
+      call,
+      calls,
+    );
 
   addOutcome(tally(trace.current_datetime, "trace"), trace.status, trace.duration * 1000);
-  let hasCalls = false;
-  for (const { llm, tool, started_at, status, duration_ms } of trace.steps) {
-    if (tool) addOutcome(tally(started_at, "tool", "", tool.name), status, duration_ms);
+  const firstModel = trace.steps.find(({ llm }) => llm)?.llm?.model;
+  // A subagent may use another model than its parent does.
+  const latestModel = new Map<string | undefined, string>();
+  for (const { parent_id, llm, tool, started_at, status, duration_ms } of trace.steps) {
+    if (tool)
+      addOutcome(tally(started_at, "tool", latestModel.get(parent_id) ?? firstModel, tool.name), status, duration_ms);
     if (!llm) continue;
-    hasCalls = true;
+    latestModel.set(parent_id, llm.model);
     const latency = llm.latency_ns === undefined ? duration_ms : llm.latency_ns / 1e6;
     addOutcome(tallyModel(started_at, llm, 1), status, latency);
   }
   // A sender may report its totals alone.
-  for (const total of hasCalls ? [] : (trace.llm_usage?.by_model ?? [])) {
+  for (const total of latestModel.size > 0 ? [] : (trace.llm_usage?.by_model ?? [])) {
     const calls = amount(total.api_calls_count) || 1;
     tallyModel(trace.current_datetime, total, calls).count += calls;
   }

@@ -55,18 +55,20 @@ export type PackedTally = [
   hour: number,
   kind: UsageTally["kind"],
   provider: string,
-  name: string,
+  model: string,
+  tool: string,
   band: number,
   ...number[],
 ];
 
 export function packTally(tally: UsageTally): PackedTally {
-  const { hour, kind, provider, name, band } = tally;
-  return [hour, kind, columnText(provider), columnText(name), band, ...MEASURES.map((measure) => tally[measure])];
+  const { hour, kind, provider, model, tool, band } = tally;
+  const amounts = MEASURES.map((measure) => tally[measure]);
+  return [hour, kind, columnText(provider), columnText(model), columnText(tool), band, ...amounts];
 }
 
-function unpackTally([hour, kind, provider, name, band, ...amounts]: PackedTally): UsageTally {
-  const tally = { hour, kind, provider, name, band } as UsageTally;
+function unpackTally([hour, kind, provider, model, tool, band, ...amounts]: PackedTally): UsageTally {
+  const tally = { hour, kind, provider, model, tool, band } as UsageTally;
   for (const [i, measure] of MEASURES.entries()) tally[measure] = amounts[i] ?? 0;
   return tally;
 }

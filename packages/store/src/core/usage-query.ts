@@ -6,8 +6,8 @@ export const GROUPINGS: Record<UsageGroup, { kinds: UsageTally["kind"][]; group:
   day: { kinds: ["trace", "llm", "tool"], group: "''" },
   user: { kinds: ["trace", "llm", "tool"], group: "user" },
   host: { kinds: ["trace", "llm", "tool"], group: "host" },
-  model: { kinds: ["llm"], group: "name" },
-  tool: { kinds: ["tool"], group: "name" },
+  model: { kinds: ["llm", "tool"], group: "model" },
+  tool: { kinds: ["tool"], group: "tool" },
 };
 
 /** The first hour that a query takes in, and the first that it does not. */

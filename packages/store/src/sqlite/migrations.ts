@@ -15,10 +15,10 @@ export const MIGRATIONS = [
   CREATE VIRTUAL TABLE words USING fts5 (text, content = '', contentless_delete = 1, detail = none, tokenize = ascii);
 
   CREATE TABLE usage (
-    hour INTEGER, kind TEXT, provider TEXT, name TEXT, band INTEGER, host TEXT, user TEXT,
+    hour INTEGER, kind TEXT, provider TEXT, model TEXT, tool TEXT, band INTEGER, host TEXT, user TEXT,
     count INTEGER, failures INTEGER, timed INTEGER, metered INTEGER, duration_ms INTEGER,
     prompt_tokens INTEGER, completion_tokens INTEGER, cached_tokens INTEGER, cache_write_tokens INTEGER,
-    PRIMARY KEY (kind, hour, provider, name, band, host, user)
+    PRIMARY KEY (kind, hour, provider, model, tool, band, host, user)
   ) WITHOUT ROWID;
 
   CREATE TABLE cursors (source TEXT, key TEXT, cursor TEXT NOT NULL, PRIMARY KEY (source, key)) WITHOUT ROWID;

@@ -13,10 +13,10 @@ export function sumUsage(db: Connection, query: UsageQuery): UsageRow[] {
   const dayOf = dayNamer(query.timeZone ?? "UTC");
 
   function sumDay(kind: string, from: number, to: number): PackedUsageRow[] {
-    const keys = [...(query.by === "day" ? [] : [group]), ...(kind === "llm" ? ["provider", "name", "band"] : [])];
+    const keys = [...(query.by === "day" ? [] : [group]), ...(kind === "llm" ? ["provider", "model", "band"] : [])];
     return db.rows<PackedUsageRow>(
-      `kind, grouped, provider, model, band, ${MEASURES.join()}`,
-      `SELECT kind, ${group} AS grouped, provider, ${kind === "llm" ? "name" : "''"} AS model, band,
+      `kind, grouped, provider, priced, band, ${MEASURES.join()}`,
+      `SELECT kind, ${group} AS grouped, provider, ${kind === "llm" ? "model" : "''"} AS priced, band,
          ${MEASURES.map((name) => `total(${name}) AS ${name}`).join()}
        FROM usage WHERE kind = ? AND hour >= ? AND hour < ? ${filters.map((column) => `AND ${column} = ?`).join(" ")}
        ${keys.length > 0 ? `GROUP BY ${keys.join()}` : ""} HAVING count(*) > 0`,

@@ -2,7 +2,7 @@ import { MEASURES } from "../core/tally-usage.js";
 import type { PackedTally } from "../core/trace-row.js";
 import type { Connection, SqlValue } from "./connection.js";
 
-const KEY = ["host", "user", "hour", "kind", "provider", "name", "band"];
+const KEY = ["host", "user", "hour", "kind", "provider", "model", "tool", "band"];
 const COLUMNS = [...KEY, ...MEASURES];
 const ADD = `INSERT INTO usage (${COLUMNS.join()}) VALUES (${COLUMNS.map(() => "?").join()})
   ON CONFLICT DO UPDATE SET ${MEASURES.map((name) => `${name} = ${name} + excluded.${name}`).join()}`;
@@ -13,8 +13,8 @@ export class UsageChanges {
   readonly #changes = new Map<string, { key: SqlValue[]; amounts: number[] }>();
 
   add(host: string, user: string, tallies: readonly PackedTally[], sign: 1 | -1): void {
-    for (const [hour, kind, provider, name, band, ...amounts] of tallies) {
-      const key = [host, user, hour, kind, provider, name, band];
+    for (const [hour, kind, provider, model, tool, band, ...amounts] of tallies) {
+      const key = [host, user, hour, kind, provider, model, tool, band];
       const id = key.join("\0");
       const before = this.#changes.get(id)?.amounts;
       this.#changes.set(id, { key, amounts: amounts.map((amount, i) => (before?.[i] ?? 0) + sign * amount) });
