@@ -42,6 +42,9 @@ importers:
         specifier: ^0.5.0
         version: 0.5.29
     devDependencies:
+      '@tracenote/connector':
+        specifier: workspace:^
+        version: link:../../packages/connector
       '@tracenote/insights':
         specifier: workspace:^
         version: link:../../packages/insights
@@ -75,6 +78,9 @@ importers:
       commander:
         specifier: ^14.0.0
         version: 14.0.3
+      zod:
+        specifier: ^4.6.0
+        version: 4.6.7
 
   apps/viewer:
     devDependencies:
@@ -102,6 +108,33 @@ importers:
       preact:
         specifier: ^11.3.0
         version: 11.3.0
+
+  packages/connector:
+    dependencies:
+      '@tracenote/redact':
+        specifier: workspace:^
+        version: link:../redact
+      '@tracenote/schema':
+        specifier: workspace:^
+        version: link:../schema
+      '@tracenote/state':
+        specifier: workspace:^
+        version: link:../state
+      '@tracenote/terminal':
+        specifier: workspace:^
+        version: link:../terminal
+      '@tracenote/transport':
+        specifier: workspace:^
+        version: link:../transport
+      commander:
+        specifier: ^14.0.0
+        version: 14.0.3
+      jsonc-parser:
+        specifier: ^3.3.1
+        version: 3.3.1
+      zod:
+        specifier: ^4.6.0
+        version: 4.6.7
 
   packages/insights:
     dependencies:
@@ -1012,6 +1045,9 @@ packages:
   js-yaml@4.3.3:
     resolution: {integrity: sha512-Ba8qCsNXxvfnGJyExbqwstn5IFwq8XC2HkzWmJasttDy0B+wDPhZ6CfwcSpSUcgjChic8VBPQG0yumFhofT0rQ==}
     hasBin: true
+
+  jsonc-parser@3.3.1:
+    resolution: {integrity: sha512-HUgH65KyejrUFPvHFPbqOY0rsFip3Bo5wb4ngvdi1EpCYWUQDC5V+Y7mZws+DLkr4M//zQJoanu1SP+87Dv1oQ==}
 
   jsonfile@4.0.0:
     resolution: {integrity: sha512-m6F1R3z8jjlf2imQHS2Qez5sjKWQzbuuhuJ/FKYFRZvPE3PuHcSMVZzfsLhGVOkfd20obL5SWEBew5ShlquNxg==}
@@ -2181,6 +2217,8 @@ snapshots:
   js-yaml@4.3.3:
     dependencies:
       argparse: 2.0.1
+
+  jsonc-parser@3.3.1: {}
 
   jsonfile@4.0.0:
     optionalDependencies:

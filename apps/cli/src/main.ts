@@ -1,6 +1,17 @@
+import { addConnectorCommands } from "@tracenote/connector/commands";
+import { runCommand } from "@tracenote/terminal";
 import { Command } from "commander";
 import { addInsightCommands } from "./commands/insights/index.js";
+import { addTraceCommands } from "./commands/traces/index.js";
+import { features, runtime } from "./runtime.js";
 
-const program = new Command("tracenote");
+declare const VERSION: string;
+
+const program = new Command("tracenote")
+  .description("Records what AI agents do, and warns before their edits collide.")
+  .version(VERSION);
+
+addConnectorCommands(program.commandsGroup("Set up:"), runtime, features);
+addTraceCommands(program.commandsGroup("Read:"));
 addInsightCommands(program);
-await program.parseAsync();
+await runCommand(() => program.parseAsync());

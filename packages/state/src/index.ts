@@ -1,4 +1,5 @@
 export { decodeText } from "./decode-text.js";
+export { digest } from "./digest.js";
 export * from "./files.js";
 export * from "./home.js";
 export * from "./lock.js";

@@ -1,0 +1,1 @@
+export { addTraceCommands } from "./add-trace-commands.js";

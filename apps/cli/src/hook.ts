@@ -1,0 +1,9 @@
+// The entry of `tracenote hook`.
+import { type ConfigChecker, runHook } from "@tracenote/connector/hook";
+
+declare const CHECKER_VERSION: string;
+
+export function main(program: string, loadCheck: () => ConfigChecker["check"]): void {
+  const checker: ConfigChecker = { version: CHECKER_VERSION, check: (...file) => loadCheck()(...file) };
+  runHook(process.argv.slice(3), { checker, plugins: [] }, program);
+}

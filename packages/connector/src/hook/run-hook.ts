@@ -1,0 +1,40 @@
+import { writeSync } from "node:fs";
+import { errorCode, isDisabled, stateHome } from "@tracenote/state";
+import { isPaused } from "../journal/pauses.js";
+import { startWorker } from "../worker/start-worker.js";
+import { logHookFault } from "./fault-log.js";
+import { type HookSetup, handleHook } from "./handle-hook.js";
+import { parsePayload, readStdin } from "./read-stdin.js";
+
+/**
+ * The whole of `tracenote hook …`. Whatever goes wrong, it logs the cause and returns, so the process exits 0.
+ * `program` is the script that runs the worker when given the argument `worker`.
+ */
+export function runHook(args: readonly string[], setup: HookSetup, program: string): void {
+  const { env } = process;
+  let home: string | undefined;
+  try {
+    const now = Date.now();
+    home = stateHome(env);
+    const bytes = readStdin();
+    if (isDisabled(env) || isPaused(home)) return;
+    const { stdout, stderr, wake } = handleHook({ args, payload: parsePayload(bytes), home, env, now }, setup);
+    writeAll(1, stdout);
+    writeAll(2, stderr);
+    if (wake) startWorker(home, program);
+  } catch (error) {
+    logHookFault(home, env, ["hook", ...args].join(" "), error);
+  }
+}
+
+function writeAll(fd: number, text: string | undefined): void {
+  if (!text) return;
+  const bytes = Buffer.from(text);
+  for (let written = 0; written < bytes.length; ) {
+    try {
+      written += writeSync(fd, bytes, written);
+    } catch (error) {
+      if (errorCode(error) !== "EAGAIN") throw error;
+    }
+  }
+}

@@ -1,0 +1,14 @@
+import { join } from "node:path";
+import { type Env, userHome } from "@tracenote/state";
+
+export function copilotHome(env: Env): string {
+  return env.COPILOT_HOME || join(userHome(env), ".copilot");
+}
+
+/** Most payloads do not name the transcript, and a session that is cut short sends none that does. */
+export function transcriptOf(sessionId: string, env: Env): string | undefined {
+  const hasHome = env.COPILOT_HOME || env.HOME || env.USERPROFILE;
+  return hasHome && /^[\w-]+$/.test(sessionId)
+    ? join(copilotHome(env), "session-state", sessionId, "events.jsonl")
+    : undefined;
+}

@@ -1,0 +1,15 @@
+export { checkConfig } from "./config/check-config.js";
+export { type ConfigSchemas, type ConfigShapes, patternSchema, strictSchemas } from "./config/config-shapes.js";
+export type { Check } from "./doctor/check.js";
+export * from "./hook.js";
+export type { Host, Scope } from "./hosts/host.js";
+export { HOSTS, hostNamed } from "./hosts/hosts.js";
+export { readJson, setJson } from "./install/edit-json.js";
+export { changeFile, type FileChange, Unreadable } from "./install/file-change.js";
+export { journalIds, journalSource } from "./journal/journal-source.js";
+export { type Journal, readJournal } from "./journal/read-journal.js";
+export { readSession } from "./journal/read-session.js";
+export type { Feature, Runtime, SendResult, Session, SetUp } from "./program/feature.js";
+export { gitIdentity, type Identity } from "./repo/identity.js";
+export { buildTrace, type TraceOptions } from "./trace/build-trace.js";
+export { catchUp } from "./worker/catch-up.js";

@@ -1,0 +1,13 @@
+// The entry of `tracenote-connector hook`.
+import type { ConfigChecker } from "../config/load-config.js";
+import { runHook } from "../hook/run-hook.js";
+
+declare const CHECKER_VERSION: string;
+
+export function main(program: string, loadCheck: () => ConfigChecker["check"]): void {
+  runHook(
+    process.argv.slice(3),
+    { plugins: [], checker: { version: CHECKER_VERSION, check: (...file) => loadCheck()(...file) } },
+    program,
+  );
+}
