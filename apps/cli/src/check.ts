@@ -1,8 +1,9 @@
 // The config's schemas. Also the entry of the bundle that a hook loads only when a config file has changed.
 import { type ConfigChecker, checkConfig, strictSchemas } from "@tracenote/connector";
+import { priceConfigShapes } from "@tracenote/insights/price-overrides";
 import * as z from "zod";
 
-const schemas = () => strictSchemas([]);
+const schemas = () => strictSchemas([priceConfigShapes]);
 
 export const check: ConfigChecker["check"] = (text, label, scope) => checkConfig(text, label, schemas()[scope]);
 

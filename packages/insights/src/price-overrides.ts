@@ -18,3 +18,6 @@ export const priceOverridesSchema = z.record(
 );
 
 export type PriceOverrides = z.infer<typeof priceOverridesSchema>;
+
+/** What pricing adds to the config files. */
+export const priceConfigShapes = { user: { prices: priceOverridesSchema.optional() } };

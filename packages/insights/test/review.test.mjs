@@ -35,6 +35,7 @@ test.each([
     [prompt("Done, no tests are failing."), fail("npm test")],
     ["ended_on_failure s1", "claimed_success s1,s0"],
   ],
+  ["a tool's result in place of an answer", [prompt("view -> success"), fail("make")], ["ended_on_failure s1"]],
   [
     "a failure admitted",
     [prompt("I fixed the total, but one test still fails."), fail("npm test")],

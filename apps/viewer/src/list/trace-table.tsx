@@ -5,6 +5,7 @@ import { CornerDownRight, GitBranch } from "lucide-preact";
 import { traceHref } from "../data/route.js";
 import { Age, Cost, Person, StatusIcon } from "../ui/badges.js";
 import { formatCompact, formatCount, hostName, totalTokens, UNKNOWN } from "../ui/format.js";
+import { traceTitle } from "../ui/trace-title.js";
 
 export function TraceTable({ traces }: { traces: TraceListItem[] }) {
   return (
@@ -35,7 +36,7 @@ export function TraceTable({ traces }: { traces: TraceListItem[] }) {
 
 function TraceRow({ trace }: { trace: TraceListItem }) {
   const { usage } = trace;
-  const name = printableLine(trace.name) || trace.id;
+  const name = traceTitle(trace);
   const input = printableLine(trace.input_summary ?? "");
   return (
     <tr class="linked">
@@ -52,7 +53,7 @@ function TraceRow({ trace }: { trace: TraceListItem }) {
               <span class="clip">{trace.branch}</span>
             </span>
           )}
-          {!input.startsWith(name.replace(/…$/, "")) && <span class="muted clip aside">{input}</span>}
+          {!input.startsWith(name) && <span class="muted clip aside">{input}</span>}
         </div>
       </td>
       <td class="wide-only clip">{hostName(trace.host)}</td>

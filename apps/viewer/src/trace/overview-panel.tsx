@@ -84,7 +84,13 @@ export function OverviewPanel({
         </Section>
       )}
       <Section title="Details">
-        <Facts facts={[["Description", trace.description], ["Id", trace.id], ...facts]} />
+        <Facts
+          facts={[
+            ["Description", trace.description === trace.input_summary ? undefined : trace.description],
+            ["Id", trace.id],
+            ...facts,
+          ]}
+        />
       </Section>
       <OtherFields of={trace} known={KNOWN} />
     </>

@@ -1,4 +1,3 @@
-import { printableLine } from "@tracenote/redact";
 import type { Trace } from "@tracenote/schema";
 import type { TraceDetail } from "@tracenote/server";
 import { formatDuration } from "@tracenote/terminal";
@@ -16,6 +15,7 @@ import {
   isAgentHost,
   totalTokens,
 } from "../ui/format.js";
+import { traceTitle } from "../ui/trace-title.js";
 import { Verdict } from "./findings.js";
 
 export function TraceHeader({ detail: { trace, usage, review } }: { detail: TraceDetail }) {
@@ -24,7 +24,7 @@ export function TraceHeader({ detail: { trace, usage, review } }: { detail: Trac
   const denied = trace.steps.filter(({ status }) => status === "denied").length;
   const failed = trace.steps.filter(({ status }) => status === "error").length;
   const troubles = [failed > 0 && `${formatCount(failed)} failed`, denied > 0 && `${formatCount(denied)} denied`];
-  const name = printableLine(trace.name) || trace.id;
+  const name = traceTitle(trace);
   return (
     <header class="trace-header">
       <div class="trace-title">

@@ -1,4 +1,3 @@
-import { printableLine } from "@tracenote/redact";
 import type { TraceDetail, TraceList } from "@tracenote/server";
 import { ListTree, SearchX } from "lucide-preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
@@ -6,6 +5,7 @@ import { getJson, type Query } from "../data/api.js";
 import { route, setQuery, traceHref } from "../data/route.js";
 import { useLive } from "../data/use-live.js";
 import { LoadFailure, Loading, Notice } from "../ui/notice.js";
+import { traceTitle } from "../ui/trace-title.js";
 import { useTitle } from "../ui/use-title.js";
 import type { StepLinks } from "./findings.js";
 import { OverviewPanel } from "./overview-panel.js";
@@ -20,7 +20,7 @@ const ADDRESS_DELAY_MS = 150;
 export function TracePage({ id, query }: { id: string; query: Query }) {
   const { data, error } = useLive(() => getJson<TraceDetail>(traceHref(id)), [id], { trace: id, maxAgeMs: 600_000 });
   const nested = useLive(() => getJson<TraceList>("/traces", { parent_id: id, limit: "20" }), [id], { everyMs: 3000 });
-  useTitle(printableLine(data?.trace.name ?? "") || "Trace");
+  useTitle(data ? traceTitle(data.trace) : "Trace");
 
   if (error?.status === 404) {
     return (

@@ -4,6 +4,8 @@ import { type Finding, quote } from "./finding.js";
 
 const CLAIM =
   /\b(?:pass(?:es|ed|ing)?|green|succe(?:ss(?:ful(?:ly)?)?|ed(?:s|ed))|fixed|resolved|works|(?:is|are|now) working|done|completed?|all set|good to go)\b/i;
+/** Where a host recorded no answer, its last tool's result stands in: `bash -> success`. */
+const STAND_IN = /^\S+ -> /;
 const DENIAL = /\b(?:no|zero|0|without(?: any)?|fixed the|previously|no longer) (?:\w+ ){0,2}(?:fail\w*|errors?)/gi;
 const ADMISSION =
   /\b(?:fail\w*|not|cannot|unable|still|but|however|except|errors?|broken|remain\w*|unresolved|blocked)\b|n['’]t\b/i;
@@ -20,7 +22,8 @@ export function claimedSuccess(trace: Trace): Finding[] {
     const speaker = prompt?.output_preview ? prompt : reply;
     const isLastWord = i === turns.length - 1 && trace.status !== "running";
     const answer = speaker?.output_preview ?? (isLastWord ? trace.output_summary : undefined);
-    if (!answer || !CLAIM.test(answer) || ADMISSION.test(answer.replace(DENIAL, ""))) return [];
+    if (!answer || STAND_IN.test(answer) || !CLAIM.test(answer) || ADMISSION.test(answer.replace(DENIAL, "")))
+      return [];
     return [
       {
         rule: "claimed_success",

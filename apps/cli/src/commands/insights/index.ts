@@ -1,3 +1,1 @@
-import type { Command } from "commander";
-
-export function addInsightCommands(_program: Command): void {}
+export { addInsightCommands } from "./add-insight-commands.js";
