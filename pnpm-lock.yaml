@@ -48,6 +48,12 @@ importers:
       '@tracenote/insights':
         specifier: workspace:^
         version: link:../../packages/insights
+      '@tracenote/overlap':
+        specifier: workspace:^
+        version: link:../../packages/overlap
+      '@tracenote/policy':
+        specifier: workspace:^
+        version: link:../../packages/policy
       '@tracenote/redact':
         specifier: workspace:^
         version: link:../../packages/redact
@@ -154,6 +160,54 @@ importers:
         specifier: ^4.6.0
         version: 4.6.7
 
+  packages/overlap:
+    dependencies:
+      '@tracenote/connector':
+        specifier: workspace:^
+        version: link:../connector
+      '@tracenote/redact':
+        specifier: workspace:^
+        version: link:../redact
+      '@tracenote/schema':
+        specifier: workspace:^
+        version: link:../schema
+      '@tracenote/shell':
+        specifier: workspace:^
+        version: link:../shell
+      '@tracenote/state':
+        specifier: workspace:^
+        version: link:../state
+      '@tracenote/terminal':
+        specifier: workspace:^
+        version: link:../terminal
+      zod:
+        specifier: ^4.6.0
+        version: 4.6.7
+
+  packages/policy:
+    dependencies:
+      '@tracenote/connector':
+        specifier: workspace:^
+        version: link:../connector
+      '@tracenote/redact':
+        specifier: workspace:^
+        version: link:../redact
+      '@tracenote/schema':
+        specifier: workspace:^
+        version: link:../schema
+      '@tracenote/shell':
+        specifier: workspace:^
+        version: link:../shell
+      '@tracenote/state':
+        specifier: workspace:^
+        version: link:../state
+      '@tracenote/transport':
+        specifier: workspace:^
+        version: link:../transport
+      zod:
+        specifier: ^4.6.0
+        version: 4.6.7
+
   packages/redact: {}
 
   packages/schema:
@@ -188,6 +242,8 @@ importers:
       zod:
         specifier: ^4.6.0
         version: 4.6.7
+
+  packages/shell: {}
 
   packages/state:
     dependencies:

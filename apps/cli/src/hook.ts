@@ -1,9 +1,10 @@
 // The entry of `tracenote hook`.
 import { type ConfigChecker, runHook } from "@tracenote/connector/hook";
+import { policyPlugin } from "@tracenote/policy/hook";
 
 declare const CHECKER_VERSION: string;
 
 export function main(program: string, loadCheck: () => ConfigChecker["check"]): void {
   const checker: ConfigChecker = { version: CHECKER_VERSION, check: (...file) => loadCheck()(...file) };
-  runHook(process.argv.slice(3), { checker, plugins: [] }, program);
+  runHook(process.argv.slice(3), { checker, plugins: [policyPlugin] }, program);
 }

@@ -1,7 +1,9 @@
 import { addConnectorCommands } from "@tracenote/connector/commands";
 import { runCommand } from "@tracenote/terminal";
 import { Command } from "commander";
+import { addHistoryCommands } from "./commands/history/index.js";
 import { addInsightCommands } from "./commands/insights/index.js";
+import { addPolicyCommands } from "./commands/policy/index.js";
 import { addTraceCommands } from "./commands/traces/index.js";
 import { features, runtime } from "./runtime.js";
 
@@ -14,4 +16,8 @@ const program = new Command("tracenote")
 addConnectorCommands(program.commandsGroup("Set up:"), runtime, features);
 addTraceCommands(program.commandsGroup("Read:"));
 addInsightCommands(program);
+addPolicyCommands(program.commandsGroup("Guard:"));
+addHistoryCommands(
+  program.commandsGroup("Move in:").command("import").description("bring in what other tools recorded"),
+);
 await runCommand(() => program.parseAsync());

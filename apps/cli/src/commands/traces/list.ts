@@ -50,7 +50,10 @@ export async function list(words: string[], { json, limit, ...flags }: Flags): P
       ),
     );
   else if (Object.values(query).some(Boolean)) console.error("No trace matches.");
-  else console.error("Nothing has been recorded yet. Run `tracenote init` in a repo and work with your agent there.");
+  else
+    console.error(
+      "Nothing has been recorded yet. Run `tracenote init` in a repo and work with your agent there,\nor bring in the sessions that you already have with `tracenote import history`.",
+    );
   if (hasMore && limit === undefined) console.error(screen.paint("dim", "There are more; use --limit or a filter."));
 }
 

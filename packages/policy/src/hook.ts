@@ -1,0 +1,3 @@
+import type { HookPlugin } from "@tracenote/connector/hook";
+
+export const policyPlugin: HookPlugin = { name: "policy", onEvent: () => undefined };
