@@ -2,13 +2,13 @@ import { defaultRedactor } from "@tracenote/redact";
 import type { EventOf } from "@tracenote/schema";
 import type { Env } from "@tracenote/state";
 import type { Config } from "../config/load-config.js";
-import type { Host, ParsedHook } from "../hosts/host.js";
+import type { HookHost, ParsedHook } from "../hosts/host.js";
 import { recordedDestination } from "../worker/recorded-destination.js";
 import type { Place } from "./locate.js";
 
 export function contextEvent(
   at: number,
-  host: Host,
+  host: HookHost,
   hook: ParsedHook,
   { repo, root, cwd }: Place,
   config: Config,

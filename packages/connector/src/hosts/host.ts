@@ -97,24 +97,30 @@ export interface TranscriptFile {
   agentId?: string;
 }
 
-/** An agent CLI. This is the only place that knows its dialect. */
-export interface Host {
+/** The part of a host that runs inside the hook, on its start-up budget. */
+export interface HookHost {
   /** As in `tracenote hook <name>`. */
   readonly name: string;
   /** A trace's `environment.framework`. */
   readonly framework: string;
   readonly title: string;
-  /** Installed by a plain `init`. */
-  readonly isDefault: boolean;
 
   /** Whether the environment shows this host among the process's ancestors. */
   matchesEnv(env: Env): boolean;
   matchesPayload(payload: Payload): boolean;
   /** Whether this host is the one running a hook that was installed for `other`. */
-  borrowsHook?(other: Host, payload: Payload, env: Env): boolean;
+  borrowsHook?(other: HookHost, input: Omit<HookInput, "now">): boolean;
+  /** Whether it runs other hooks of ours too, which record what the one borrowed from `other` would. */
+  hasOwnHooks?(other: HookHost, root: string | undefined, env: Env): boolean;
   /** Gives `undefined` for an unknown event, and throws if the payload is of no use. */
   parse(input: HookInput): ParsedHook | undefined;
   reply(verdict: Verdict, input: HookInput): Reply;
+}
+
+/** An agent CLI. This is the only place that knows its dialect. */
+export interface Host extends HookHost {
+  /** Installed by a plain `init`. */
+  readonly isDefault: boolean;
 
   hookFile(scope: Scope, env: Env): HookFile;
   /** What may keep installed hooks from running, such as folder trust. */

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { type Env, userHome } from "@tracenote/state";
 import type { Check } from "../../doctor/check.js";
-import { REPO_HOOK_FILE } from "../copilot/install.js";
+import { REPO_HOOK_FILE } from "../copilot/places.js";
 import { powershellCommand, shellCommand, timeoutFor } from "../hook-command.js";
 import type { HookFile, Scope, SettingsReader } from "../host.js";
 import { asObject } from "../payload.js";

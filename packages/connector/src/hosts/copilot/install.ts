@@ -3,9 +3,7 @@ import type { Env } from "@tracenote/state";
 import type { Check } from "../../doctor/check.js";
 import { PROGRAMS, powershellCommand, shellCommand, timeoutFor } from "../hook-command.js";
 import type { HookFile, Scope, SettingsReader } from "../host.js";
-import { copilotHome } from "./places.js";
-
-export const REPO_HOOK_FILE = ".github/hooks/tracenote.json";
+import { copilotHome, REPO_HOOK_FILE, userHookFile } from "./places.js";
 
 const EVENTS = [
   "sessionStart",
@@ -38,7 +36,7 @@ export function copilotHookFile(scope: Scope, env: Env): HookFile {
     timeoutSec: timeoutFor(event),
   });
   return {
-    path: scope.kind === "repo" ? join(scope.root, REPO_HOOK_FILE) : join(copilotHome(env), "hooks", "tracenote.json"),
+    path: scope.kind === "repo" ? join(scope.root, REPO_HOOK_FILE) : userHookFile(env),
     preamble: { version: 1 },
     entries: Object.fromEntries(EVENTS.map((event) => [event, entry(event)])),
   };
