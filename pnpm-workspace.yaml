@@ -2,4 +2,4 @@ packages:
   - packages/*
   - apps/*
 # Every dependency ships its binaries in a package, so none needs an install script.
-ignoredBuiltDependencies: [esbuild]
+ignoredBuiltDependencies: [esbuild, protobufjs, "@google/genai"]

@@ -8,3 +8,5 @@ export { type FlushOutboxOptions, flushOutbox, flushQueue, type OutboxReport } f
 export { outboxStatus, type QueueStatus } from "./outbox/outbox-status.js";
 export { type DiskQueue, MAX_OUTBOX_BYTES, openQueue, type QueueLabel, type QueueOptions } from "./queue/disk-queue.js";
 export { localTraceSource, localTracesDir } from "./recording/local-traces.js";
+export { openRecorder, type Recorder, type RecorderOptions, type Revisions } from "./recording/recorder.js";
+export type { FlushReport } from "./recording/store.js";

@@ -22,7 +22,7 @@ export class Courier {
   failure: Failure | undefined;
   #failures = 0;
   #running: Promise<PassResult> | undefined;
-  readonly #stop = new AbortController();
+  #stop = new AbortController();
 
   constructor(
     readonly queue: Queue,
@@ -57,10 +57,11 @@ export class Courier {
     clearTimeout(timer);
   }
 
-  /** Abandons the request that is under way, whose records stay in the queue. The courier cannot be used again. */
+  /** Abandons the request that is under way, whose records stay in the queue. */
   async stop(): Promise<void> {
     this.#stop.abort(new Error("No reply before the deadline"));
     await this.#running;
+    this.#stop = new AbortController();
   }
 
   async #retryUntil(deadline: number, attempts: number): Promise<void> {

@@ -13,12 +13,14 @@ export interface Sent {
 }
 
 /** What a trace holds beyond `sent`, as a trace of its own numbered by `part`; `undefined` if there is nothing new. */
-export function unsentPart(trace: Trace, sent: Sent | undefined): { part: Trace; sent: Sent } | undefined {
+export function unsentPart(
+  trace: Trace,
+  sent: Sent | undefined,
+  isFinal = trace.status !== "running",
+): { part: Trace; sent: Sent } | undefined {
   const known = new Set(sent?.steps);
   // A step that is still running goes with a later part, once its outcome is known.
-  const steps = trace.steps.filter(
-    ({ id, status }) => !known.has(id) && (status !== "running" || trace.status !== "running"),
-  );
+  const steps = trace.steps.filter(({ id, status }) => !known.has(id) && (status !== "running" || isFinal));
   const errors = trace.errors.slice(sent?.errors ?? 0);
   const usage = usageSince(trace.llm_usage, sent?.usage);
   if (sent?.status === trace.status && steps.length === 0 && errors.length === 0 && !usage) return undefined;

@@ -1,9 +1,18 @@
 import { createHash } from "node:crypto";
 import { closeSync, existsSync, fsyncSync, openSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { ifPresent, type Lock, makePrivateDir, readCache, readIfPresent, tryLock, writeAtomic } from "@tracenote/state";
+import {
+  errorCode,
+  ifPresent,
+  type Lock,
+  makePrivateDir,
+  readCache,
+  readIfPresent,
+  tryLock,
+  writeAtomic,
+} from "@tracenote/state";
 import { keepRejected, noteDrops } from "./drop-log.js";
-import type { Batch, BatchLimits, Failure, Queue } from "./queue.js";
+import { type Batch, type BatchLimits, type Failure, NO_LOCK, type Queue } from "./queue.js";
 import { readBatches } from "./read-batches.js";
 import {
   listSegments,
@@ -46,6 +55,7 @@ export function openQueue(home: string, identity: string, label: QueueLabel, opt
 /** A folder of records that any number of processes add to, and that one at a time delivers from. */
 export class DiskQueue implements Queue {
   dropped = 0;
+  dropReason: string | undefined;
   readonly #header: string;
   readonly #maxBytes: number;
   readonly #appender: SegmentAppender;
@@ -89,7 +99,13 @@ export class DiskQueue implements Queue {
     const startedAt = Date.now() - process.uptime() * 1000;
     const lockedAt = statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? startedAt;
     if (lockedAt < startedAt && readIfPresent(path)?.toString() === String(process.pid)) rmSync(path, { force: true });
-    return tryLock(path);
+    try {
+      return tryLock(path);
+    } catch (error) {
+      // Delivering is what frees a full disk, and two senders at worst repeat a record.
+      if (errorCode(error) === "ENOSPC" || errorCode(error) === "EDQUOT") return NO_LOCK;
+      throw error;
+    }
   }
 
   batches(limits: BatchLimits): Iterable<Batch> {
@@ -117,6 +133,7 @@ export class DiskQueue implements Queue {
 
   reject(records: readonly Buffer[], reason: string, count = records.length): void {
     this.dropped += count;
+    this.dropReason = reason;
     unlessDiskFails(() => {
       noteDrops(this.dir, { count, reason });
       if (records.length > 0) keepRejected(this.dir, records);
@@ -168,7 +185,8 @@ export class DiskQueue implements Queue {
     if (known && known.bytes === statSync(path, { throwIfNoEntry: false })?.size) return known;
     // A sender may have renamed it since it was listed.
     const current = () => listSegments(this.dir).find(({ id }) => id === segment.id)?.name ?? segment.name;
-    const file = readIfPresent(path) ?? readIfPresent(join(this.dir, current())) ?? Buffer.alloc(0);
+    const read = () => readIfPresent(path) ?? readIfPresent(join(this.dir, current()));
+    const file = unlessDiskFails(read, undefined) ?? Buffer.alloc(0);
     const { records, version } = parseSegment(file);
     const count = { bytes: file.length, records: Math.max(records.length, segment.settled), version };
     this.#counts.set(segment.id, count);

@@ -1,5 +1,5 @@
 import type { Lock } from "@tracenote/state";
-import type { Batch, BatchLimits, Failure, Queue } from "./queue.js";
+import { type Batch, type BatchLimits, type Failure, NO_LOCK, type Queue } from "./queue.js";
 import { splitLines } from "./segment.js";
 
 /** How much is held while the disk cannot be written. Past it, new records are dropped and counted. */
@@ -10,6 +10,7 @@ const RECORD_OVERHEAD = 128;
 /** Stands in for the disk while that is full or read-only. */
 export class MemoryQueue implements Queue {
   dropped = 0;
+  dropReason: string | undefined;
   failure: Failure | undefined;
   #records: Buffer[] = [];
   #bytes = 0;
@@ -18,23 +19,28 @@ export class MemoryQueue implements Queue {
 
   append(lines: Buffer): void {
     for (const line of splitLines(lines)) {
-      if (this.#bytes + line.length + this.#records.length * RECORD_OVERHEAD > MAX_MEMORY_BYTES) this.dropped++;
-      else {
+      if (this.#bytes + line.length + this.#records.length * RECORD_OVERHEAD > MAX_MEMORY_BYTES) {
+        this.reject([line], "The disk cannot be written, and the room in memory is full.");
+      } else {
         this.#records.push(Buffer.from(line));
         this.#bytes += line.length;
       }
     }
   }
 
-  /** Hands everything to `write` as JSON lines, and forgets it unless that throws. */
-  moveTo(write: (lines: Buffer) => void): void {
-    if (this.#records.length === 0) return;
-    write(Buffer.from(`${this.#records.join("\n")}\n`));
+  /** Hands everything to `write` as JSON lines. If that throws, all is kept and the result is `false`. */
+  moveTo(write: (lines: Buffer) => void): boolean {
+    try {
+      if (this.#records.length > 0) write(Buffer.from(`${this.#records.join("\n")}\n`));
+    } catch {
+      return false;
+    }
     this.#remove(this.#records.length);
+    return true;
   }
 
   lock(): Lock {
-    return { refresh: () => true, release() {} };
+    return NO_LOCK;
   }
 
   *batches({ maxRecords, maxBytes }: BatchLimits): Generator<Batch> {
@@ -57,8 +63,9 @@ export class MemoryQueue implements Queue {
     return this.#records.length === 0;
   }
 
-  reject(records: readonly Buffer[], _reason: string, count = records.length): void {
+  reject(records: readonly Buffer[], reason: string, count = records.length): void {
     this.dropped += count;
+    this.dropReason = reason;
   }
 
   #remove(count: number): void {

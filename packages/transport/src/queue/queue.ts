@@ -1,5 +1,7 @@
 import type { Lock } from "@tracenote/state";
 
+export const NO_LOCK: Lock = { refresh: () => true, release() {} };
+
 export interface BatchLimits {
   maxRecords: number;
   /** A batch holds at least one record, however large. */
@@ -39,5 +41,7 @@ export interface Queue {
   reject(records: readonly Buffer[], reason: string, count?: number): void;
   /** How many records this object has seen rejected, or dropped for lack of room. */
   readonly dropped: number;
+  /** Why the latest of them were. */
+  readonly dropReason: string | undefined;
   failure: Failure | undefined;
 }
