@@ -1,0 +1,10 @@
+export type { ErrorDetail, LlmCall, LlmUsage, Step, Trace } from "@tracenote/schema";
+export { DestinationError, type FlushReport, type Protocol } from "@tracenote/transport";
+export { currentTrace } from "./active-trace.js";
+export { ON_OUTCOME, type Outcome } from "./follow-result.js";
+export type { CaptureOptions, TraceOptions } from "./options.js";
+export type { StepEnd, StepHandle, StepStart } from "./step-handle.js";
+export { asyncTraceAgent, type TraceAgentOptions, traceAgent } from "./trace-agent.js";
+export type { TraceBuilder } from "./trace-builder.js";
+export type { TraceDecorator } from "./trace-function.js";
+export { type FlushOptions, Tracenote, type TracenoteOptions } from "./tracenote.js";
