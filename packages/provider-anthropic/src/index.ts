@@ -1,0 +1,1 @@
+export { AnthropicInstrumentor, anthropicProvider } from "./anthropic-provider.js";

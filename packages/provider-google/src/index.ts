@@ -1,0 +1,1 @@
+export { GoogleInstrumentor, googleProvider } from "./google-provider.js";

@@ -1,0 +1,109 @@
+import { ON_OUTCOME, type Outcome } from "@tracenote/context";
+import type { Call } from "./call.js";
+
+/** The promise of the OpenAI and Anthropic SDKs. It reads the body only once it is awaited, and only one reader can. */
+export interface ApiPromise {
+  responsePromise: Promise<unknown>;
+  parse(): Promise<unknown>;
+  asResponse(): Promise<Response>;
+  _thenUnwrap(transform: (value: unknown, props: unknown) => unknown): ApiPromise;
+  [ON_OUTCOME]?: (outcome: Outcome) => void;
+}
+
+export function isApiPromise(value: unknown): value is ApiPromise {
+  const promise = value as Partial<ApiPromise> | undefined;
+  return typeof promise?._thenUnwrap === "function" && typeof promise.parse === "function" && !!promise.responsePromise;
+}
+
+/** Follows the promise in whichever way the caller uses it, without ever reading the body on its own account. */
+export function observeApiPromise(root: ApiPromise, call: Call, observeValue: (value: unknown) => unknown): void {
+  let use: "none" | "raw" | "parsed" = "none";
+  let hasValue = false;
+  let hasFailed = false;
+  /** Traced functions that returned the promise without awaiting it. */
+  const outcomes: Outcome[] = [];
+
+  function onValue(value: unknown): void {
+    if (!hasValue) observeValue(value);
+    hasValue = true;
+  }
+
+  function onParsed(value: unknown): void {
+    onValue(value);
+    for (const outcome of outcomes) outcome.end(value);
+  }
+
+  function onError(error: unknown): void {
+    call.fail(error);
+    for (const outcome of outcomes) outcome.fail(error);
+  }
+
+  // Watching for a failure counts as handling it, so one that the caller ignores is thrown again from here.
+  const watching = root.responsePromise.then(
+    () => {
+      if (use !== "none") return;
+      call.idle();
+      for (const outcome of outcomes) outcome.end();
+    },
+    (error) => {
+      hasFailed = true;
+      onError(error);
+      if (use === "none") throw error;
+    },
+  );
+
+  function startUsing(how: "raw" | "parsed"): void {
+    if (use === "none" && hasFailed) watching.catch(() => {});
+    if (use === "none" && how === "raw") call.request.change?.undo();
+    if (use !== "parsed") use = how;
+    if (!hasValue) call.busy();
+  }
+
+  function onResponse(response: Response): Response {
+    if (use === "parsed") return response;
+    call.end();
+    for (const outcome of outcomes) outcome.end();
+    if (!call.request.isStream) observeJson(response, call);
+    return response;
+  }
+
+  function patch(promise: ApiPromise): ApiPromise {
+    const { parse, asResponse, _thenUnwrap } = promise;
+    let parsed: Promise<unknown> | undefined;
+    // `then`, `catch`, `finally` and `withResponse` all start here, and this reaction comes before theirs.
+    promise.parse = () => {
+      if (!parsed) {
+        startUsing("parsed");
+        parsed = parse.call(promise);
+        parsed.then(onParsed, onError);
+      }
+      return parsed;
+    };
+    promise.asResponse = () => {
+      startUsing("raw");
+      return asResponse.call(promise).then(onResponse);
+    };
+    // Helpers such as `.parse()` may throw on a reply that was paid for all the same, so it is read before they do.
+    promise._thenUnwrap = (transform) =>
+      patch(
+        _thenUnwrap.call(promise, (value, props) => {
+          onValue(value);
+          return transform(value, props);
+        }),
+      );
+    promise[ON_OUTCOME] = (outcome) => void outcomes.push(outcome);
+    return promise;
+  }
+  patch(root);
+}
+
+/** The tokens of a raw response become known if its caller reads it as JSON. */
+function observeJson(response: Response, call: Call): void {
+  const { json } = response;
+  const value = async () => {
+    const reply = await json.call(response);
+    call.reply(reply);
+    return reply;
+  };
+  Reflect.defineProperty(response, "json", { value, configurable: true, writable: true });
+}

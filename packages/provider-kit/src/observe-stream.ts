@@ -1,0 +1,99 @@
+import type { Call } from "./call.js";
+
+type Iterator = AsyncIterator<unknown>;
+type Result = IteratorResult<unknown>;
+
+/** The `Stream` of the OpenAI and Anthropic SDKs, and of others from the same generator. */
+interface SdkStream {
+  iterator: () => Iterator;
+  controller?: AbortController;
+}
+
+/**
+ * Sees each chunk as the caller reads it, and gives what the caller is to get: the same object wherever that can be.
+ * It never reads ahead or tees, so the caller's pace and an early `break` reach the provider as they would have.
+ */
+export function observeStream(stream: unknown, call: Call): unknown {
+  call.idle();
+  const source = stream as Partial<SdkStream & Iterator & AsyncIterable<unknown>> | undefined;
+  if (typeof source?.iterator === "function") observeSdkStream(source as SdkStream, call);
+  else if (typeof source?.next === "function") observeIterator(source as Iterator, call);
+  else if (stream instanceof ReadableStream) return observeReadable(stream, call);
+  else if (source?.[Symbol.asyncIterator]) {
+    const open = (source as AsyncIterable<unknown>)[Symbol.asyncIterator].bind(source);
+    source[Symbol.asyncIterator] = () => observeIterator(open(), call);
+  } else call.reply(stream);
+  return stream;
+}
+
+/** `for await`, `tee()` and `toReadableStream()` all go through `iterator`. */
+function observeSdkStream(stream: SdkStream, call: Call): void {
+  const { iterator, controller } = stream;
+  let isTaken = false;
+  const take = () => {
+    const wasTaken = isTaken;
+    isTaken = true;
+    return !wasTaken;
+  };
+  stream.iterator = () => observeIterator(iterator.call(stream), call, controller?.signal, take);
+  // The SDK also aborts this on its way to throwing, which is why it counts only while nobody is reading.
+  controller?.signal.addEventListener("abort", () => call.isIdle && call.cancel(), { once: true });
+}
+
+/** @param take Says whether this iterator is the first to be read. The SDK fails any other, but the call goes on. */
+function observeIterator(iterator: Iterator, call: Call, signal = call.request.signal, take = () => true): Iterator {
+  const { next } = iterator;
+  let isOwner: boolean | undefined;
+  let reads = 0;
+
+  function onResult(result: Result): Result | Promise<Result> {
+    reads--;
+    if (!result.done && !call.chunk(result.value)) return read();
+    if (!result.done) {
+      if (reads === 0) call.idle();
+    } else if (signal?.aborted) call.cancel();
+    else call.end();
+    return result;
+  }
+
+  function onError(error: unknown): never {
+    call.fail(error);
+    throw error;
+  }
+
+  function read(): Promise<Result> {
+    isOwner ??= take();
+    if (!isOwner) return next.call(iterator);
+    reads++;
+    call.busy();
+    return next.call(iterator).then(onResult, onError);
+  }
+
+  iterator.next = read;
+  for (const method of ["return", "throw"] as const) {
+    const stop = iterator[method];
+    if (!stop) continue;
+    iterator[method] = (value) => {
+      isOwner ??= take();
+      if (isOwner) call.cancel();
+      return stop.call(iterator, value);
+    };
+  }
+  return iterator;
+}
+
+/** A web stream can be read in ways that no patch would see, so the caller gets a second one of the same class. */
+function observeReadable(stream: ReadableStream, call: Call): ReadableStream {
+  const iterator = observeIterator(stream[Symbol.asyncIterator](), call);
+  const source = {
+    async pull(controller: ReadableStreamDefaultController) {
+      const { done, value } = await iterator.next();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
+    async cancel(reason: unknown) {
+      await iterator.return?.(reason);
+    },
+  };
+  return Object.setPrototypeOf(new ReadableStream(source, { highWaterMark: 0 }), Object.getPrototypeOf(stream));
+}

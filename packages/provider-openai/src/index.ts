@@ -1,0 +1,1 @@
+export { OpenAIInstrumentor, openaiProvider } from "./openai-provider.js";
