@@ -1,0 +1,78 @@
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { buffer } from "node:stream/consumers";
+import { gunzipSync } from "node:zlib";
+import { expect, onTestFinished, test } from "vitest";
+import { makePerson, runAsync, writeFile } from "../../../scripts/scratch/person.mjs";
+import { playSession } from "../../../scripts/scratch/played-session.mjs";
+
+async function startSink() {
+  const sink = { traces: [], keys: [], status: 200 };
+  const server = createServer(async (request, response) => {
+    const body = await buffer(request);
+    const { traces } = JSON.parse(request.headers["content-encoding"] ? gunzipSync(body) : body);
+    if (sink.status === 200) sink.traces.push(...traces);
+    sink.keys.push(request.headers["x-agent-key"]);
+    response.writeHead(sink.status).end(JSON.stringify({ accepted: traces.length, rejected: [] }));
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  onTestFinished(() => server.close());
+  return Object.assign(sink, { url: `http://127.0.0.1:${server.address().port}` });
+}
+
+const flush = (dev, env) => runAsync(["tracenote", "flush"], { cwd: dev.repo, env: { ...dev.env, ...env } });
+
+async function oneTurn(dev) {
+  dev.tracenote("init");
+  const session = playSession(dev, "claude");
+  await session.prompt("Go");
+  await session.answer("Done.", 10, 1);
+  return session;
+}
+
+test("the worker sends a session once, when it ends, and then exits", async () => {
+  const sink = await startSink();
+  const dev = makePerson({ env: { TRACENOTE_ENDPOINT: sink.url } });
+  const session = await oneTurn(dev);
+  await flush(dev);
+  expect(sink.traces).toEqual([]);
+  await session.end();
+  await expect
+    .poll(() => sink.traces, { timeout: 90_000 })
+    .toMatchObject([{ id: session.id, status: "ok", llm_usage: { total_tokens: 11 } }]);
+  await dev.idle();
+  expect(await flush(dev)).toMatchObject({ status: 0 });
+  expect(sink.traces).toHaveLength(1);
+});
+
+test("per turn, from the person's config; a refused trace is kept, and flush fails until it is delivered", async () => {
+  const sink = await startSink();
+  const dev = makePerson({ env: { TRACENOTE_WORKER: "off" } });
+  writeFile(join(dev.state, "config.json"), {
+    endpoint: sink.url,
+    agent_id: "a",
+    agent_secret: "sesame",
+    send: "turn",
+  });
+  await oneTurn(dev);
+  sink.status = 401;
+  expect(await flush(dev)).toMatchObject({ status: 1, stderr: expect.stringMatching(/1 waiting.*401/) });
+  sink.status = 200;
+  expect(await flush(dev)).toMatchObject({ status: 0 });
+  expect([sink.traces, sink.keys.at(-1)]).toMatchObject([[{ status: "running", output_summary: "Done." }], "sesame"]);
+  expect(dev.filesHolding("sesame").filter((file) => !file.includes("config"))).toEqual([]);
+});
+
+test("a session goes only to the endpoint that it was recorded for", async () => {
+  const [own, other] = [await startSink(), await startSink()];
+  const dev = makePerson({
+    env: { TRACENOTE_WORKER: "off", TRACENOTE_ENDPOINT: own.url, TRACENOTE_AGENT_SECRET: "sesame" },
+  });
+  await (await oneTurn(dev)).end();
+  expect(await flush(dev, { TRACENOTE_ENDPOINT: other.url })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(own.url),
+  });
+  expect(await flush(dev)).toMatchObject({ status: 0 });
+  expect([own.traces.length, other.keys]).toEqual([1, []]);
+});
