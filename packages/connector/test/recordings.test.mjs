@@ -92,6 +92,15 @@ const EXPECTED = {
   },
 };
 
+/** Copilot's shutdown totals leave out the calls that compact. */
+function copilotTotals(rows) {
+  const { modelMetrics } = rows.findLast(({ type }) => type === "session.shutdown").data;
+  return [
+    ...Object.values(modelMetrics).map(({ usage }) => usage),
+    ...rows.flatMap(({ data }) => data.compactionTokensUsed ?? []),
+  ].map(({ inputTokens, outputTokens }) => [inputTokens, outputTokens]);
+}
+
 const toolsOf = (trace) => outline(trace).flatMap((line, i) => (trace.steps[i].tool ? line.slice(2) : []));
 const sum = (items, count) => items.reduce((total, item) => total + count(item), 0);
 
@@ -119,9 +128,7 @@ describe.skipIf(!existsSync(data)).each(["copilot", "claude"])(
               call.input + call.cacheRead + call.cacheWrite,
               call.output,
             ])
-          : Object.values(
-              lines(read(`${name}.events.jsonl`)).findLast(({ type }) => type === "session.shutdown").data.modelMetrics,
-            ).map(({ usage }) => [usage.inputTokens, usage.outputTokens]);
+          : copilotTotals(lines(read(`${name}.events.jsonl`)));
       expect([trace.llm_usage?.prompt_tokens ?? 0, trace.llm_usage?.completion_tokens ?? 0]).toEqual([
         sum(served, ([input]) => input),
         sum(served, ([, output]) => output),

@@ -67,7 +67,8 @@ function userEvents(line: Payload, base: Base): HostEvent[] {
     const text = blockText(block.content);
     if (!block.is_error)
       return [{ ...call, status: "ok", output: text, launched: asText(asObject(line.toolUseResult)?.agentId) }];
-    if (line.toolCallEnded) return [{ ...call, status: "cancelled" }];
+    // The same field also marks a call that could never run, such as "target_unavailable" for an unknown tool.
+    if (/stop|interrupt|cancel|abort/.test(asText(line.toolCallEnded) ?? "")) return [{ ...call, status: "cancelled" }];
     const isDenied = line.toolDenialKind !== undefined || /^(?:PreToolUse:|The user doesn't want)/.test(text ?? "");
     return [{ ...call, status: isDenied ? "denied" : "error", ...failureOf(text) }];
   });
