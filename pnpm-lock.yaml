@@ -42,6 +42,9 @@ importers:
         specifier: ^0.5.0
         version: 0.5.29
     devDependencies:
+      '@tracenote/attribution':
+        specifier: workspace:^
+        version: link:../../packages/attribution
       '@tracenote/connector':
         specifier: workspace:^
         version: link:../../packages/connector
@@ -114,6 +117,27 @@ importers:
       preact:
         specifier: ^11.3.0
         version: 11.3.0
+
+  packages/attribution:
+    dependencies:
+      '@tracenote/connector':
+        specifier: workspace:^
+        version: link:../connector
+      '@tracenote/overlap':
+        specifier: workspace:^
+        version: link:../overlap
+      '@tracenote/redact':
+        specifier: workspace:^
+        version: link:../redact
+      '@tracenote/schema':
+        specifier: workspace:^
+        version: link:../schema
+      '@tracenote/state':
+        specifier: workspace:^
+        version: link:../state
+      '@tracenote/terminal':
+        specifier: workspace:^
+        version: link:../terminal
 
   packages/connector:
     dependencies:
@@ -229,9 +253,19 @@ importers:
       '@tracenote/terminal':
         specifier: workspace:^
         version: link:../terminal
+      diff:
+        specifier: ^8.0.2
+        version: 8.0.4
+      picomatch:
+        specifier: ^4.0.3
+        version: 4.0.7
       zod:
         specifier: ^4.6.0
         version: 4.6.7
+    devDependencies:
+      '@types/picomatch':
+        specifier: ^4.0.2
+        version: 4.0.3
 
   packages/policy:
     dependencies:
@@ -1073,6 +1107,9 @@ packages:
   '@types/node@20.19.43':
     resolution: {integrity: sha512-6oYBAi5ikg4Pl+kGsoYtawUMBT2zZMCvPNF7pVLnHZfd1zf38DRiWn/gT01RYCdUqkv7Fhr+C9ot4/tb+2sVvA==}
 
+  '@types/picomatch@4.0.3':
+    resolution: {integrity: sha512-iG0T6+nYJ9FAPmx9SsUlnwcq1ZVRuCXcVEvWnntoPlrOpwtSTKNDC9uVAxTsC3PUvJ+99n4RpAcNgBbHX3JSnQ==}
+
   '@types/retry@0.12.0':
     resolution: {integrity: sha512-wWKOClTTiizcZhXnPY4wikVAwmdYHp8q6DmC+EJUzAMsycb7HB32Kh9RN4+0gExjmPmZSAQjgURXIGATPegAvA==}
 
@@ -1205,6 +1242,10 @@ packages:
   detect-libc@2.1.2:
     resolution: {integrity: sha512-Btj2BOOO83o3WyH59e8MgXsxEQVcarkUOpEYrubB0urwnN10yQ364rsiByU11nZlqWYZm05i/of7io4mzihBtQ==}
     engines: {node: '>=8'}
+
+  diff@8.0.4:
+    resolution: {integrity: sha512-DPi0FmjiSU5EvQV0++GFDOJ9ASQUVFh5kD+OzOnYdi7n3Wpm9hWWGfB/O2blfHcMVTL5WkQXSnRiK9makhrcnw==}
+    engines: {node: '>=0.3.1'}
 
   dir-glob@3.0.1:
     resolution: {integrity: sha512-WkrWp9GR4KXfKGYzOLmTuGVi1UWFfws377n9cc55/tb6DuqyF6pcQ5AbiHEshaDpY9v6oaSr2XCDidGmMwdzIA==}
@@ -2535,6 +2576,8 @@ snapshots:
     dependencies:
       undici-types: 6.21.0
 
+  '@types/picomatch@4.0.3': {}
+
   '@types/retry@0.12.0': {}
 
   '@types/unist@3.0.3': {}
@@ -2643,6 +2686,8 @@ snapshots:
   detect-libc@2.0.2: {}
 
   detect-libc@2.1.2: {}
+
+  diff@8.0.4: {}
 
   dir-glob@3.0.1:
     dependencies:
