@@ -204,7 +204,7 @@ test("Claude Code started from inside Copilot is still Claude Code", async () =>
   await copilot.run(
     "Ask Claude",
     [calls(copilot.shell(`${claude.program} -p Hello </dev/null`)), { text: "It answered." }],
-    { env: claude.env },
+    { env: claude.env, args: ["--allow-all-paths"] },
   );
   expect(await tracesOf(person)).toMatchObject([
     { environment: { framework: "copilot-cli" }, llm_usage: copilot.model.usage() },
