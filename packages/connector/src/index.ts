@@ -1,9 +1,11 @@
 export { checkConfig } from "./config/check-config.js";
 export { type ConfigSchemas, type ConfigShapes, patternSchema, strictSchemas } from "./config/config-shapes.js";
+export { salvageJson } from "./config/jsonc.js";
 export type { Check } from "./doctor/check.js";
 export * from "./hook.js";
 export type { Host, Scope } from "./hosts/host.js";
 export { HOSTS, hostNamed } from "./hosts/hosts.js";
+export { providerOf } from "./hosts/provider-of.js";
 export { readJson, setJson } from "./install/edit-json.js";
 export { changeFile, type FileChange, Unreadable } from "./install/file-change.js";
 export { journalIds, journalSource } from "./journal/journal-source.js";

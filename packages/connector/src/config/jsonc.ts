@@ -1,4 +1,4 @@
-import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
+import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 
 export interface ParsedJsonc {
   /** As much as could be read, even past a mistake. */
@@ -34,6 +34,12 @@ export function parseJsonc(text: string): ParsedJsonc {
   if (tree && tree.type !== "object")
     return { mistake: { line: 1, message: "This must be a JSON object, in braces." } };
   return { tree };
+}
+
+/** As much of a JSON object as can be read, even past a mistake. */
+export function salvageJson(text: string): { value: Record<string, unknown>; mistake?: ParsedJsonc["mistake"] } {
+  const { tree, mistake } = parseJsonc(text);
+  return { value: tree?.type === "object" ? getNodeValue(tree) : {}, mistake };
 }
 
 export function lineAt(text: string, offset: number): number {
