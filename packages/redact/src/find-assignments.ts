@@ -6,6 +6,8 @@ const KEY = "(?:api|access|private|secret|signing|encryption|master|account|lice
 const HEADER = "authorization|cookie";
 // Only these endings keep a name secret: `token_count`, `max_tokens` and `password_file` hold none.
 const NAME = `(?:${PASSWORD}|${KEY}|${HEADER}|secret|token|credentials?|_key|_auth|_pat|[?&]sig(?:nature)?|[?&]key)(?:[_.-]?(?:base|value|hash|prod|production|staging|dev|test|live|old|new|\\d{1,3}))?`;
+/** A piece of every {@link NAME}. Most text has none, and a hook then saves the milliseconds of compiling the rest. */
+const PART_OF_NAME = /pass|pw|key|auth|cookie|secret|token|credential|_pat(?!h\b)|sig/i;
 
 const ASSIGNMENT = new RegExp(
   `(${NAME})(?:(\\\\{0,3}["']?\\]?[ \\t]{0,24}(?::=|=>|=(?!=)|:(?!:))[ \\t]{0,24})|( is | ))`,
@@ -28,11 +30,22 @@ const CALL = /^[A-Za-z_][\w.]{0,80}\(/;
 
 /** Whether the value of a property with this name is a secret, whatever it looks like. */
 export function isSecretName(name: string): boolean {
-  const found = SECRET_NAME.exec(name.slice(-64))?.[0];
+  const found = PART_OF_NAME.test(name.slice(-64)) ? SECRET_NAME.exec(name.slice(-64))?.[0] : undefined;
   return found !== undefined && found !== "_key";
 }
 
 export function findAssignments(text: string, spans: Span[]): void {
+  if (PART_OF_NAME.test(text)) findNamedValues(text, spans);
+  if (text.includes(" -") && /curl|mysql|mariadb|sshpass/.test(text)) {
+    eachMatch(
+      LOGIN_FLAG,
+      text,
+      ({ index, 0: all, 1: lead = "" }) => void spans.push([index + lead.length, index + all.length]),
+    );
+  }
+}
+
+function findNamedValues(text: string, spans: Span[]): void {
   eachMatch(ASSIGNMENT, text, (match) => {
     const { index, 1: name = "", 2: operator, 3: gap } = match;
     // `sort_key` is a column; `STRIPE_KEY` is a secret.
@@ -53,13 +66,6 @@ export function findAssignments(text: string, spans: Span[]): void {
     spans.push(span);
     return span[1];
   });
-  if (text.includes(" -")) {
-    eachMatch(
-      LOGIN_FLAG,
-      text,
-      ({ index, 0: all, 1: lead = "" }) => void spans.push([index + lead.length, index + all.length]),
-    );
-  }
 }
 
 function bareValuePattern(name: string): RegExp {
