@@ -76,8 +76,10 @@ export const agentEventSchema = z.discriminatedUnion("type", [
   event("session_end", { reason: text }),
   /** `automatic` marks a prompt that the host wrote itself, such as a subagent's notification. */
   event("prompt", { prompt: z.string(), automatic: z.boolean().optional() }),
-  event("turn_end", { answer: text }),
-  event("tool_start", { ...call, tool: toolCallSchema, input: text }),
+  /** With `whole_turn`, the answer is all that the model said in the turn, not only its last reply. */
+  event("turn_end", { answer: text, whole_turn: z.boolean().optional() }),
+  /** A `script` is code that calls tools itself. Those calls are the steps; it only says why one of them failed. */
+  event("tool_start", { ...call, tool: toolCallSchema, input: text, script: z.boolean().optional() }),
   event("tool_end", {
     ...call,
     tool: toolCallSchema.optional(),
@@ -94,7 +96,8 @@ export const agentEventSchema = z.discriminatedUnion("type", [
   event("batch_end", {}),
   /** A call that Tracenote stopped, or had the host ask about. */
   event("decision", { ...call, decision: z.enum(["deny", "ask"]), rule: z.string(), reason: z.string() }),
-  event("subagent_start", { agent_type: text, call_id: text }),
+  /** `transcript` is the subagent's own, where it cannot be found from the session's. */
+  event("subagent_start", { agent_type: text, call_id: text, transcript: text }),
   event("subagent_end", { answer: text }),
   event("compaction", { trigger: text }),
   event("error", { error: errorDetailSchema }),

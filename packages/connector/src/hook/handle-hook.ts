@@ -10,6 +10,7 @@ import { traceIdOf } from "../journal/trace-id.js";
 import { contextEvent } from "./context-event.js";
 import { detectHost } from "./detect-host.js";
 import { logHookFault } from "./fault-log.js";
+import { holdContext, takeHeldContext } from "./held-context.js";
 import { locate } from "./locate.js";
 import type { HookPlugin } from "./plugin.js";
 import { joinText, type Outcome, runPlugins } from "./run-plugins.js";
@@ -35,7 +36,7 @@ const ENDINGS = new Set<AgentEvent["type"]>(["turn_end", "session_end", "error"]
 export function handleHook(
   { args, payload, home, env, now }: HookCall,
   { checker, plugins }: HookSetup,
-): Reply & { wake?: boolean } {
+): Reply & { wake?: boolean; isLastChance?: boolean } {
   const detected = detectHost(args, payload, env);
   if (!detected) return { stdout: "" };
   const { host } = detected;
@@ -78,8 +79,16 @@ export function handleHook(
       outcome.notice = joinText(outcome.notice, `Tracenote: ${problem}`, "\n");
   }
 
+  try {
+    const takesContext = host.takesContext?.(outcome, input);
+    if (takesContext) outcome.context = joinText(takeHeldContext(home, id), outcome.context, "\n\n");
+    else if (takesContext === false && outcome.context) holdContext(home, id, redactor.redact(outcome.context));
+  } catch (error) {
+    fault(error);
+  }
+
   const reply = host.reply(outcome, input);
   // Hosts ignore a wrong key in silence, so the log is the only place to see what they were told.
   writeLog(home, "replies", source, reply.stdout + (reply.stderr ?? ""), redactor);
-  return { ...reply, wake: outcome.wake };
+  return { ...reply, wake: outcome.wake, isLastChance: hook.isLastChance };
 }

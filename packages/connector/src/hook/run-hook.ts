@@ -1,6 +1,7 @@
 import { writeSync } from "node:fs";
 import { errorCode, isDisabled, stateHome } from "@tracenote/state";
 import { isPaused } from "../journal/pauses.js";
+import { flushInTime } from "../worker/flush-in-time.js";
 import { startWorker } from "../worker/start-worker.js";
 import { logHookFault } from "./fault-log.js";
 import { type HookSetup, handleHook } from "./handle-hook.js";
@@ -18,10 +19,14 @@ export function runHook(args: readonly string[], setup: HookSetup, program: stri
     home = stateHome(env);
     const bytes = readStdin();
     if (isDisabled(env) || isPaused(home)) return;
-    const { stdout, stderr, wake } = handleHook({ args, payload: parsePayload(bytes), home, env, now }, setup);
+    const { stdout, stderr, wake, isLastChance } = handleHook(
+      { args, payload: parsePayload(bytes), home, env, now },
+      setup,
+    );
     writeAll(1, stdout);
     writeAll(2, stderr);
-    if (wake) startWorker(home, program);
+    if (isLastChance) flushInTime(home, program);
+    else if (wake) startWorker(home, program);
   } catch (error) {
     logHookFault(home, env, ["hook", ...args].join(" "), error);
   }

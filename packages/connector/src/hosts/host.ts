@@ -49,6 +49,8 @@ export interface ParsedHook {
   idIsReused?: boolean;
   /** Start and end fire on every turn. */
   perTurn?: boolean;
+  /** The disk vanishes when this hook returns, so what is pending must be delivered first. */
+  isLastChance?: boolean;
   cwd?: string;
   /** Where the host was started, if it says. */
   projectDir?: string;
@@ -115,6 +117,8 @@ export interface HookHost {
   /** Gives `undefined` for an unknown event, and throws if the payload is of no use. */
   parse(input: HookInput): ParsedHook | undefined;
   reply(verdict: Verdict, input: HookInput): Reply;
+  /** For a host that cannot give the model context on every event: it is then held for the next one that can. */
+  takesContext?(verdict: Verdict, input: HookInput): boolean;
 }
 
 /** An agent CLI. This is the only place that knows its dialect. */

@@ -22,14 +22,18 @@ export function copyTranscripts(home: string, journal: Journal, redactor: Redact
   if (!context || !host) return;
   const cursors = new Map<string, EventOf<"transcript_read">>();
   const paths = new Set<string>();
+  const sessionId = context.session_id;
+  const apart = new Map<string, TranscriptFile>();
   for (const event of journal.events) {
+    if (event.type === "subagent_start" && event.transcript)
+      apart.set(event.transcript, { path: event.transcript, sessionId, agentId: event.agent_id });
     if (event.type === "transcript_read") cursors.set(event.path, event);
     if (event.type === "context" && event.local.transcript) paths.add(event.local.transcript);
   }
 
   const wasPaused = pausedTimes(home);
   const how = { redactor, previews: context.previews, root: context.local.root };
-  for (const file of [...paths].flatMap((path) => host.transcripts({ path, sessionId: context.session_id }))) {
+  for (const file of [...[...paths].flatMap((path) => host.transcripts({ path, sessionId })), ...apart.values()]) {
     for (const { found, cursor } of newRows(host, file, cursors.get(file.path))) {
       const events = found
         .filter(({ event }) => !wasPaused(event.at))

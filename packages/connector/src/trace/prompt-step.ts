@@ -13,7 +13,8 @@ export function promptStep(turn: Turn, work: readonly StepNode[], previews: Prev
   const lastReply = work.findLast(({ step }) => step.llm && step.output_preview);
   const lastTool = work.findLast(({ step }) => step.tool);
   const isAnswered = lastReply?.isAnswer && lastReply.order >= (lastTool?.order ?? 0);
-  const answer = turn.end?.answer ?? (isAnswered ? lastReply.step.output_preview : undefined);
+  const lastWords = isAnswered ? lastReply.step.output_preview : undefined;
+  const answer = (turn.end?.whole_turn ? lastWords : undefined) ?? turn.end?.answer ?? lastWords;
   const status = statusOf(turn, answer !== undefined, isOver);
   const lastError = turn.errors.at(-1);
 

@@ -1,6 +1,7 @@
 import type { EventOf, Step } from "@tracenote/schema";
 import { align, type Sighting } from "./align.js";
 import { type CallPair, pairCalls } from "./pair-calls.js";
+import { withoutScripts } from "./scripts.js";
 import type { StepNode } from "./step-node.js";
 import { append, type Timeline } from "./timeline.js";
 import type { Turn, Turns } from "./turns.js";
@@ -12,9 +13,11 @@ export function toolSteps(timeline: Timeline, turns: Turns, isOver: boolean): St
   const hooked = pairCalls(timeline.hooked("tool_start"), timeline.hooked("tool_end"));
   const copied = pairCalls(timeline.copied("tool_start"), timeline.copied("tool_end")).filter(({ start }) => start);
   const hasIds = hooked.every(({ start, end }) => (start ?? end)?.call_id);
+  // Some hosts' hooks do not say that a call is a subagent's.
+  const hasAgents = hooked.some(({ start, end }) => (start ?? end)?.agent_id);
   const keyOf = ({ start, end }: CallPair) => {
     const event = start ?? end;
-    return (hasIds && event?.call_id) || `${event?.agent_id} ${event?.match}`;
+    return (hasIds && event?.call_id) || `${hasAgents && event?.agent_id} ${event?.match}`;
   };
 
   const denials = new Map<string, EventOf<"decision">[]>();
@@ -23,7 +26,7 @@ export function toolSteps(timeline: Timeline, turns: Turns, isOver: boolean): St
   }
   const finishedAgents = new Set(timeline.all("subagent_end").map(({ agent_id }) => agent_id));
 
-  return align(hooked, copied, keyOf, timeline.first).map((sighting) => {
+  return withoutScripts(align(hooked, copied, keyOf, timeline.first)).map((sighting) => {
     const { start } = sighting.hooked ?? {};
     const denial = start && denials.get(`${start.at} ${start.call_id ?? start.match}`)?.shift();
     return nodeOf(sighting, turns, (turn, agentId) => {
@@ -49,10 +52,13 @@ function nodeOf(
 ): StepNode {
   const first = (hooked?.start ?? copied?.start ?? hooked?.end) as EventOf<"tool_start" | "tool_end">;
   const turn = turns.of(first);
-  const outcome: Outcome = hooked?.end ?? untold(turn, first.agent_id);
+  const agentId = first.agent_id ?? copied?.start?.agent_id;
+  const outcome: Outcome = hooked?.end ?? untold(turn, agentId);
   const output =
     outcome.output ?? (outcome.status === "ok" && first.tool?.kind === "edit" ? copied?.end?.output : undefined);
   const exit_code = outcome.exit_code ?? copied?.end?.exit_code;
+  // Some hosts give the exit code only in the transcript.
+  const status = outcome.status === "ok" && exit_code ? "error" : outcome.status;
   const tool = { name: "unknown", files: [], ...first.tool, exit_code };
   const timed = [hooked, copied].find((pair) => pair?.start && pair.end);
 
@@ -60,12 +66,12 @@ function nodeOf(
     action: "tool_use",
     description: `Tool: ${tool.name}`,
     duration_ms: timed?.end && Math.max(0, timed.end.at - timed.at),
-    status: outcome.status,
+    status,
     input_preview: first.input,
     output_preview: output,
     tool,
   };
-  if (outcome.status === "error") {
+  if (status === "error") {
     const message = output ?? (exit_code ? `Exit code ${exit_code}` : `${tool.name} failed`);
     step.error = { error_type: "ToolError", message, recoverable: true };
   }
@@ -74,7 +80,7 @@ function nodeOf(
     at: first.at,
     order: copied?.at ?? first.at,
     turn,
-    agentId: first.agent_id,
+    agentId,
     callIds: [hooked?.start?.call_id, copied?.start?.call_id],
     launched: hooked?.end?.launched ?? copied?.end?.launched,
     resultType: outcome.result_type,

@@ -33,7 +33,8 @@ export function copilotHookFile(scope: Scope, env: Env): HookFile {
     type: "command",
     bash: shellCommand("copilot", event, options("bash")),
     powershell: powershellCommand("copilot", event, options("powershell")),
-    timeoutSec: timeoutFor(event),
+    // In the cloud agent, the last hook delivers the session.
+    timeoutSec: event === "sessionEnd" ? 30 : timeoutFor(event),
   });
   return {
     path: scope.kind === "repo" ? join(scope.root, REPO_HOOK_FILE) : userHookFile(env),

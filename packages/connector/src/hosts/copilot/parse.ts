@@ -1,6 +1,7 @@
 import type { Env } from "@tracenote/state";
 import type { HookInput, HostEvent, ParsedHook, Payload } from "../host.js";
 import { asObject, asText, asTime, camelCase } from "../payload.js";
+import { isCloudAgent } from "./cloud-agent.js";
 import { transcriptOf } from "./places.js";
 import { copilotRequest, decodeArgs, splitExitCode } from "./tools.js";
 
@@ -37,6 +38,7 @@ export function parseCopilotHook({ event, payload, env, now }: HookInput): Parse
     sessionId: sessionId ?? `copilot-${env.COPILOT_LOADER_PID || env.TRACENOTE_HOST_PID || process.ppid}`,
     idIsReused: !sessionId,
     perTurn: older,
+    isLastChance: name === "sessionEnd" && isCloudAgent(env),
     cwd: text("cwd"),
     projectDir: env.COPILOT_PROJECT_DIR,
     transcript: text("transcriptPath") ?? (sessionId && transcriptOf(sessionId, env)),
