@@ -85,7 +85,8 @@ const chat = {
 const responses = {
   path: /\/responses$/,
   history: (body) => body.input,
-  offersTools,
+  // Codex lists its tools in an item of the input.
+  offersTools: (body) => offersTools(body) || body.input.some(offersTools),
   reply({ body, id, text, tools, usage: { input, cacheRead, output } }) {
     // A string for `args` is a free-form tool, such as apply_patch.
     const calls = tools.map(({ id: call_id, name, namespace, args }) => ({
@@ -129,4 +130,27 @@ const responses = {
   },
 };
 
-export const WIRES = [anthropic, chat, responses];
+const gemini = {
+  path: /:(?:streamG|g)enerateContent$/,
+  history: (body) => body.contents,
+  offersTools: (body) => body.tools?.some(({ functionDeclarations }) => functionDeclarations?.length > 0),
+  reply({ url, id, text, tools, usage: { input, cacheRead, output } }) {
+    const parts = [...(text ? [{ text }] : []), ...tools.map(({ name, args }) => ({ functionCall: { name, args } }))];
+    const response = {
+      responseId: `resp_${id}`,
+      modelVersion: /models\/([^:]+)/.exec(url)[1],
+      candidates: [{ index: 0, content: { role: "model", parts }, finishReason: "STOP" }],
+      // Google counts thoughts beside the output, not within it.
+      usageMetadata: {
+        promptTokenCount: input + cacheRead,
+        cachedContentTokenCount: cacheRead,
+        candidatesTokenCount: output - 5,
+        thoughtsTokenCount: 5,
+        totalTokenCount: input + cacheRead + output,
+      },
+    };
+    return url.includes(":stream") ? [response] : response;
+  },
+};
+
+export const WIRES = [anthropic, chat, responses, gemini];

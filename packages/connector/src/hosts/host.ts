@@ -99,6 +99,13 @@ export interface TranscriptFile {
   agentId?: string;
 }
 
+/** What the first rows of a transcript say about it. */
+export interface TranscriptHead extends Omit<TranscriptFile, "path"> {
+  at: number;
+  cwd?: string;
+  branch?: string;
+}
+
 /** The part of a host that runs inside the hook, on its start-up budget. */
 export interface HookHost {
   /** As in `tracenote hook <name>`. */
@@ -130,6 +137,10 @@ export interface Host extends HookHost {
   /** What may keep installed hooks from running, such as folder trust. */
   check(scope: Scope, env: Env, read: SettingsReader): Check[];
 
+  /** The transcripts in the person's home, less those that `transcripts` finds. */
+  history(env: Env): string[];
+  /** `undefined` if the rows show no session. Read no more of them than needed. */
+  readHead(rows: Iterable<Payload>, path: string): TranscriptHead | undefined;
   /** The session's transcript, and its subagents' where they are kept apart. */
   transcripts(main: TranscriptFile): TranscriptFile[];
   /** The events in one row. Unknown rows have none. */

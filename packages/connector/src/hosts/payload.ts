@@ -36,6 +36,22 @@ export function blockText(content: unknown): string | undefined {
   );
 }
 
+/** Some hosts send a value as a JSON string. Other text, such as a patch, stays as it is. */
+export function decodeJson(value: unknown): unknown {
+  if (typeof value !== "string" || !/^\s*[{"]/.test(value)) return value;
+  try {
+    return JSON.parse(value);
+  } catch {
+    return value;
+  }
+}
+
+export function sessionIdOf(payload: Payload): string {
+  const id = asText(payload.session_id);
+  if (!id) throw new Error("The payload has no session_id.");
+  return id;
+}
+
 /** `PreToolUse` and `preToolUse` are one event. */
 export function camelCase(event: string): string {
   return event.charAt(0).toLowerCase() + event.slice(1);

@@ -1,4 +1,5 @@
 import type { Host } from "../host.js";
+import { claudeHistory, readClaudeHead } from "./history.js";
 import { claudeHook } from "./hook.js";
 import { checkClaude, claudeHookFile } from "./install.js";
 import { readClaudeRow } from "./transcript.js";
@@ -9,6 +10,8 @@ export const claude: Host = {
   isDefault: true,
   hookFile: claudeHookFile,
   check: checkClaude,
+  history: claudeHistory,
+  readHead: readClaudeHead,
   transcripts: claudeTranscripts,
   readRow: readClaudeRow,
 };

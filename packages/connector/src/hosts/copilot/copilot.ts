@@ -1,4 +1,5 @@
 import type { Host } from "../host.js";
+import { copilotHistory, readCopilotHead } from "./history.js";
 import { copilotHook } from "./hook.js";
 import { checkCopilot, copilotHookFile } from "./install.js";
 import { readCopilotRow } from "./transcript.js";
@@ -8,6 +9,8 @@ export const copilot: Host = {
   isDefault: true,
   hookFile: copilotHookFile,
   check: checkCopilot,
+  history: copilotHistory,
+  readHead: readCopilotHead,
   transcripts: (main) => [main],
   readRow: readCopilotRow,
 };

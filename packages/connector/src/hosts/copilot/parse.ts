@@ -1,9 +1,9 @@
 import type { Env } from "@tracenote/state";
 import type { HookInput, HostEvent, ParsedHook, Payload } from "../host.js";
-import { asObject, asText, asTime, camelCase } from "../payload.js";
+import { asObject, asText, asTime, camelCase, decodeJson } from "../payload.js";
 import { isCloudAgent } from "./cloud-agent.js";
 import { transcriptOf } from "./places.js";
-import { copilotRequest, decodeArgs, splitExitCode } from "./tools.js";
+import { copilotRequest, splitExitCode } from "./tools.js";
 
 const IGNORED = /^(?:userPromptTransformed|permissionRequest|notification|preMcpToolCall|postResult|prePRDescription)$/;
 
@@ -51,7 +51,7 @@ export function parseCopilotHook({ event, payload, env, now }: HookInput): Parse
 function eventsOf(name: string, payload: Payload, base: { at: number; agent_id?: string }): HostEvent[] | undefined {
   const text = (key: string) => asText(field(payload, key));
   const request = () =>
-    copilotRequest(text("toolName") ?? "unknown", decodeArgs(payload.toolArgs ?? payload.tool_input));
+    copilotRequest(text("toolName") ?? "unknown", decodeJson(payload.toolArgs ?? payload.tool_input));
   switch (name) {
     case "sessionStart":
       return [{ type: "session_start", ...base, source: text("source"), prompt: text("initialPrompt") }];
@@ -103,7 +103,7 @@ function messageOf(error: unknown): string | undefined {
 }
 
 function resultOf(payload: Payload) {
-  const raw = decodeArgs(field(payload, "toolResult"));
+  const raw = decodeJson(field(payload, "toolResult"));
   const result = asObject(raw);
   const result_type = asText(field(result, "resultType"));
   const text = asText(field(result, "textResultForLlm")) ?? messageOf(result?.error) ?? asText(raw);

@@ -34,16 +34,6 @@ const DIALECT: ToolDialect = {
   new: ["new_str", "new_string"],
 };
 
-/** The older dialect sends arguments as a JSON string. A patch is a string in both. */
-export function decodeArgs(args: unknown): unknown {
-  if (typeof args !== "string" || !/^\s*[{"]/.test(args)) return args;
-  try {
-    return JSON.parse(args);
-  } catch {
-    return args;
-  }
-}
-
 export function copilotRequest(name: string, args: unknown): ToolRequest {
   const request = toolRequest(DIALECT, name, args);
   const onlyViews = name === "str_replace_editor" && asObject(args)?.command === "view";

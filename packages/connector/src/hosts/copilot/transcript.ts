@@ -1,8 +1,8 @@
 import type { LlmCall } from "@tracenote/schema";
 import type { HostEvent, Payload, TranscriptState } from "../host.js";
-import { asCount, asObject, asObjects, asText, asTime } from "../payload.js";
+import { asCount, asObject, asObjects, asText, asTime, decodeJson } from "../payload.js";
 import { providerOf } from "../provider-of.js";
-import { copilotRequest, decodeArgs, splitExitCode } from "./tools.js";
+import { copilotRequest, splitExitCode } from "./tools.js";
 
 /** One row of `events.jsonl`. Subagents' rows are in the same file, marked with their id. */
 export function readCopilotRow(line: Payload, state: TranscriptState): HostEvent[] {
@@ -48,7 +48,7 @@ export function readCopilotRow(line: Payload, state: TranscriptState): HostEvent
       return events;
     }
     case "tool.execution_start": {
-      const request = copilotRequest(asText(data.toolName) ?? "unknown", decodeArgs(data.arguments));
+      const request = copilotRequest(asText(data.toolName) ?? "unknown", decodeJson(data.arguments));
       return [{ type: "tool_start", ...base, call_id, request }];
     }
     case "tool.execution_complete":
