@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import type { Redactor } from "@tracenote/redact";
 import type { AgentEvent, EventOf } from "@tracenote/schema";
-import { ifPresent, readRecords } from "@tracenote/state";
+import { ifPresent } from "@tracenote/state";
 import type { Host, TranscriptFile } from "../hosts/host.js";
 import { hostNamed } from "../hosts/hosts.js";
 import { asObject } from "../hosts/payload.js";
@@ -9,14 +9,22 @@ import { appendEvents } from "./append-events.js";
 import { pausedTimes } from "./pauses.js";
 import { prepareEvent } from "./prepare-event.js";
 import type { Journal } from "./read-journal.js";
+import { readTranscript } from "./read-transcript.js";
 
 const EVENTS_PER_WRITE = 1000;
+/** Until it is written, an event keeps its whole row in memory. */
+const BYTES_PER_WRITE = 1024 * 1024;
 
 /**
  * Appends to a journal what its host's transcripts have gained: hosts delete old transcripts, and a trace must outlive them.
  * It needs no lock. Each write ends with its cursor, and rows that two processes both copy count once.
  */
-export function copyTranscripts(home: string, journal: Journal, redactor: Redactor): void {
+export function copyTranscripts(
+  home: string,
+  journal: Journal,
+  redactor: Redactor,
+  onWrite?: (events: readonly AgentEvent[], cursor: EventOf<"transcript_read">) => void,
+): void {
   const { context } = journal;
   const host = hostNamed(context?.host);
   if (!context || !host) return;
@@ -38,7 +46,12 @@ export function copyTranscripts(home: string, journal: Journal, redactor: Redact
       const events = found
         .filter(({ event }) => !wasPaused(event.at))
         .map(({ event, cwd }): AgentEvent => prepareEvent(event, { ...how, cwd: cwd ?? context.cwd }));
-      appendEvents(home, journal.id, [...events, cursor]);
+      // The state holds ids, which are the host's text like any other.
+      appendEvents(home, journal.id, [
+        ...events,
+        { ...(prepareEvent(cursor, { ...how, cwd: "" }) as typeof cursor), path: file.path },
+      ]);
+      onWrite?.(events, cursor);
     }
   }
 }
@@ -60,13 +73,13 @@ function* newRows(host: Host, file: TranscriptFile, last: EventOf<"transcript_re
     state,
   });
 
-  for (const { value, end } of readRecords(file.path, offset)) {
+  for (const { value, end } of readTranscript(file.path, offset)) {
     offset = end;
     const row = asObject(value);
     if (!row) continue;
     const cwd = typeof row.cwd === "string" ? row.cwd : undefined;
     for (const event of host.readRow(row, state, file)) found.push({ event, cwd });
-    if (found.length < EVENTS_PER_WRITE) continue;
+    if (found.length < EVENTS_PER_WRITE && offset - saved < BYTES_PER_WRITE) continue;
     yield { found, cursor: cursor() };
     found = [];
     saved = offset;

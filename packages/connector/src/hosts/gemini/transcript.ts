@@ -18,6 +18,15 @@ const REFUSED =
 
 /** A message is written again, whole, each time it changes. `$set` and `$patch` rows only rearrange what is known. */
 export function readGeminiRow(line: Payload, state: TranscriptState, file: TranscriptFile): HostEvent[] {
+  if (!Array.isArray(line.messages)) return messageEvents(line, state, file);
+  // Older versions keep the session in one document. Of the messages already read, only the last can have changed.
+  const messages = asObjects(line.messages);
+  const from = Math.min(asCount(state.messages) ?? 0, messages.length);
+  state.messages = messages.length;
+  return messages.slice(Math.max(0, from - 1)).flatMap((message) => messageEvents(message, state, file));
+}
+
+function messageEvents(line: Payload, state: TranscriptState, file: TranscriptFile): HostEvent[] {
   const at = asTime(line.timestamp);
   const row = asText(line.id);
   if (!at || !row) return [];
