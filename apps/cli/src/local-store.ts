@@ -6,9 +6,9 @@ import { localTraceSource } from "@tracenote/transport";
 import { runtime } from "./runtime.js";
 
 /** The index of all that this machine has recorded so far. Its `catchUp` also reads the agents' transcripts. */
-export async function openIndex(): Promise<LocalStore> {
+export async function openIndex(onSession?: () => void): Promise<LocalStore> {
   const program = runtime();
-  const index = await openLocalStore(program.home, [journalSource(program), localTraceSource(program.home)]);
+  const index = await openLocalStore(program.home, [journalSource(program, onSession), localTraceSource(program.home)]);
   const store: LocalStore = { ...index, catchUp: () => catchUp(program).then(index.catchUp) };
   await store.catchUp();
   return store;

@@ -3,7 +3,7 @@ import type { Runtime } from "../program/feature.js";
 import { catchUp } from "../worker/catch-up.js";
 import { sendAll } from "../worker/send-all.js";
 
-export async function flushCommand(runtime: Runtime): Promise<void> {
+export async function flushCommand(runtime: Runtime, { quiet = false } = {}): Promise<void> {
   const { owedTo, failures } = await catchUp(runtime, { now: true });
   const { left = [] } = await sendAll(runtime, true);
   const owed = [...new Set(owedTo)].map(
@@ -11,5 +11,5 @@ export async function flushCommand(runtime: Runtime): Promise<void> {
   );
   const undone = [...failures, ...owed, ...left];
   if (undone.length > 0) throw new UserError(["Some work is left:", ...undone].join("\n  "));
-  console.log("Nothing is pending.");
+  if (!quiet) console.log("Nothing is pending.");
 }

@@ -12,7 +12,7 @@ export function journalIds(home: string): string[] {
 }
 
 /** Every session's trace, for an index. Call `catchUp` first, so that the journals hold what the transcripts do. */
-export function journalSource(runtime: Runtime): TraceSource {
+export function journalSource(runtime: Runtime, onSession?: () => void): TraceSource {
   const { home } = runtime;
   return {
     name: "journals",
@@ -29,6 +29,7 @@ export function journalSource(runtime: Runtime): TraceSource {
           logFault(home, `journal ${id}`, error);
           continue;
         }
+        onSession?.();
         yield { key: id, cursor, traces: session ? [session.trace] : [] };
       }
     },

@@ -1,3 +1,1 @@
-import type { Command } from "commander";
-
-export function addHistoryCommands(_program: Command): void {}
+export { addHistoryCommands } from "./add-history-commands.js";
