@@ -2,6 +2,7 @@
 // Its source folder has three entries: hook.ts, check.ts (config validation) and main.ts (all other commands).
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 const shared = {
@@ -11,6 +12,7 @@ const shared = {
   conditions: ["tracenote-source"],
   mainFields: ["module", "main"],
 };
+const START_HOOK = fileURLToPath(new URL("../packages/connector/src/program/start-hook.ts", import.meta.url));
 /** Each of these takes longer to load than a hook has for all its work. */
 const TOO_SLOW_FOR_A_HOOK = /node_modules\/(?:zod|ky|commander|jsonc-parser|libsql)\//;
 const SLOW_BUILT_INS = /^node:(?:crypto|http|https|net|stream|zlib|worker_threads|fs\/promises)$/;
@@ -31,6 +33,12 @@ export async function bundleProgram({ source, external = [] }) {
     Object.keys(inputs).find((path) => inputs[path].bytesInOutput > 0 && TOO_SLOW_FOR_A_HOOK.test(path)) ??
     imports.find(({ path }) => SLOW_BUILT_INS.test(path))?.path;
   if (slow) throw new Error(`The hook's bundle takes in ${slow}, which is too slow to load on every event.`);
+  await build({
+    ...script,
+    define: { HOOK_HASH: JSON.stringify(hash("dist/hook.cjs")) },
+    entryPoints: [START_HOOK],
+    outfile: "dist/start-hook.cjs",
+  });
 
   // ESM in chunks, so that a command loads only the code that it imports. Bundled CommonJS still calls `require`.
   const banner = { js: 'import { createRequire as __cr } from "node:module"; const require = __cr(import.meta.url);' };

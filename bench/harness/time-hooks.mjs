@@ -8,7 +8,6 @@ import { installOutside } from "../../scripts/install-outside.mjs";
 import { median } from "./report.mjs";
 
 const SHELLS = { copilot: ["bash", "--norc", "--noprofile", "-c"] };
-const WARM_UP_ROUNDS = 3;
 
 /** The packed `tracenote`, installed outside the checkout. Give it to `makePerson` as `cli`. */
 export function installedCli() {
@@ -24,16 +23,16 @@ export function installedCli() {
  * `payload` is a value, or a function of the round. The host's shell is part of a hook's time, and not of the baseline's.
  * Resolves to `{ name, ms, nodeMs, ratio }` for each case: medians, the ratio being that of neighbouring runs.
  */
-export async function timeHooks(cases, { rounds = Number(process.env.BENCH_ROUNDS ?? 31) } = {}) {
+export async function timeHooks(cases, { rounds = Number(process.env.BENCH_ROUNDS ?? 31), warmUp = 2 } = {}) {
   const samples = cases.map(() => []);
-  for (let round = 0; round < WARM_UP_ROUNDS + rounds; round++) {
+  for (let round = 0; round < warmUp + rounds; round++) {
     for (const [i, hook] of cases.entries()) {
       await hook.before?.(round);
       const input = inputOf(hook, round);
       const node = run(["node", "-e", ""], hook);
       const result = run(argvOf(hook), hook, input);
       await hook.after?.(result, round);
-      if (round >= WARM_UP_ROUNDS) samples[i].push({ ms: result.ms, nodeMs: node.ms, ratio: result.ms / node.ms });
+      if (round >= warmUp) samples[i].push({ ms: result.ms, nodeMs: node.ms, ratio: result.ms / node.ms });
     }
   }
   return cases.map(({ name }, i) => {

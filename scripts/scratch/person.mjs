@@ -14,6 +14,7 @@ import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+import { workersOf } from "./processes.mjs";
 
 export const CART = "export function total(items) {\n  return items.reduce((sum, item) => sum + item.price, 0);\n}\n";
 const builtCli = fileURLToPath(new URL("../../apps/cli/bin/tracenote.cjs", import.meta.url));
@@ -115,7 +116,8 @@ export function makePerson({ name = "Dev", home = scratchDir(), cli = builtCli, 
     },
     /** Resolves once the background worker has gone. */
     async idle() {
-      for (let quiet = 0; quiet < 8; await sleep(100)) quiet = existsSync(join(state, "worker.lock")) ? 0 : quiet + 1;
+      for (let quiet = 0; quiet < 8; await sleep(100))
+        quiet = existsSync(join(state, "worker.lock")) || workersOf(person).length > 0 ? 0 : quiet + 1;
     },
   };
 

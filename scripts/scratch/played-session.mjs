@@ -88,8 +88,8 @@ export function readReply({ stdout, stderr }) {
 export function playSession(person, host, { id = randomUUID(), cwd = person.repo, deliver = person.hook } = {}) {
   const dialect = DIALECTS[host];
   const transcript = dialect.transcript(person.home, id);
-  const send = async (event, fields) =>
-    readReply(await deliver(host, dialect.events[event], { ...dialect.common({ id, cwd, transcript }), ...fields }));
+  const payload = (fields) => ({ ...dialect.common({ id, cwd, transcript }), ...fields });
+  const send = async (event, fields) => readReply(await deliver(host, dialect.events[event], payload(fields)));
 
   async function useTool([name, args], work) {
     const call = dialect.call(name, args);
@@ -107,6 +107,9 @@ export function playSession(person, host, { id = randomUUID(), cwd = person.repo
   return {
     id,
     send,
+    payload,
+    eventName: (event) => dialect.events[event],
+    result: dialect.result,
     call: (tool, ...args) => dialect.call(...dialect[tool](...args)),
     start: () => send("start", { source: host === "claude" ? "startup" : "new" }),
     prompt: (prompt) => send("prompt", { prompt }),
