@@ -15,7 +15,7 @@ async function setUp(host, ...init) {
 /** The agent has exited, but its transcript is only certain to be whole once the worker has seen it settle. */
 async function tracesOf(person) {
   await person.idle();
-  expect(person.json("doctor").filter(({ message }) => /^No faults/.test(message))).toHaveLength(1);
+  expect(person.run(["doctor"]).stdout).toContain("No faults");
   return person.traces();
 }
 
@@ -185,7 +185,7 @@ test("Copilot: an interactive session is listed while it runs, and its compactio
     .poll(() => person.json("list"), { timeout: 60_000 })
     .toMatchObject([{ status: "running", output_summary: "It sums prices." }]);
   await screen.say("/compact");
-  await screen.waitFor(/compacted/i);
+  await screen.waitFor(/Compaction completed/);
   await screen.say("/exit");
   await screen.waitFor(/Pane is dead/);
   const [trace] = await tracesOf(person);
