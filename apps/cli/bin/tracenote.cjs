@@ -1,3 +1,3 @@
 #!/usr/bin/env node
-if (process.argv[2] === "hook") require("../dist/hook.cjs").main(__filename, () => require("../dist/check.cjs").check);
+if (process.argv[2] === "hook") require("../dist/start-hook.cjs").startHook(__filename);
 else import("../dist/cli/main.js");

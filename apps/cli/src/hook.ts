@@ -4,7 +4,7 @@ import { policyPlugin } from "@tracenote/policy/hook";
 
 declare const CHECKER_VERSION: string;
 
-export function main(program: string, loadCheck: () => ConfigChecker["check"]): void {
+export function main(program: string, loadCheck: () => ConfigChecker["check"]): string | undefined {
   const checker: ConfigChecker = { version: CHECKER_VERSION, check: (...file) => loadCheck()(...file) };
-  runHook(process.argv.slice(3), { checker, plugins: [policyPlugin] }, program);
+  return runHook(process.argv.slice(3), { checker, plugins: [policyPlugin] }, program);
 }

@@ -1,11 +1,12 @@
 // The installed commands, run by a shell as the hosts run them.
 import { spawn } from "node:child_process";
-import { chmodSync, existsSync, rmSync, statSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { readLog } from "@tracenote/state";
 import { expect, test } from "vitest";
 import { makePerson, writeFile } from "../../../scripts/scratch/person.mjs";
 import { playSession } from "../../../scripts/scratch/played-session.mjs";
+import { processesOf } from "../../../scripts/scratch/processes.mjs";
 
 const SILENT = { status: 0, stdout: "", stderr: "" };
 const prompt = { sessionId: "s", session_id: "s", prompt: "Zoë says hi" };
@@ -155,4 +156,39 @@ test("hooks and workers killed at any moment lose nothing that a finished hook r
   expect(finished.length).toBeGreaterThanOrEqual(8);
   expect(dev.traces()[0].steps.map(({ input_preview }) => input_preview)).toEqual(expect.arrayContaining(finished));
   expect(dev.tracenote("flush")).toBe("Nothing is pending.\n");
+});
+
+test("a damaged code cache is made again, and loses no event", async () => {
+  const dev = installed();
+  const send = () => dev.hook("copilot", "userPromptSubmitted", { ...prompt, cwd: dev.repo });
+  await send();
+  const cache = join(dev.state, "cache");
+  const path = join(
+    cache,
+    readdirSync(cache).find((name) => name.startsWith("code-")),
+  );
+  const { ino } = statSync(path);
+  await send();
+  expect(statSync(path).ino).toBe(ino);
+
+  const whole = readFileSync(path);
+  const damaged = [Buffer.from(whole).fill(0xff, 500, 9000), whole.subarray(0, 5000), Buffer.alloc(whole.length), ""];
+  for (const bytes of damaged) {
+    writeFile(path, bytes);
+    expect(await send()).toEqual(SILENT);
+    expect(readFileSync(path, "latin1")).toMatch(/^copilot,prompt/);
+  }
+  expect(dev.traces()[0].steps).toHaveLength(2 + damaged.length);
+});
+
+test.each([
+  ["its shell", (dev, payload) => dev.hook("claude", "SessionEnd", payload)],
+  ["the hook itself", (dev, payload) => dev.run(["hook", "claude", "SessionEnd"], { input: JSON.stringify(payload) })],
+])("a worker that %s starts does its work and leaves no process", async (_, end) => {
+  const dev = installed({ env: { TRACENOTE_WORKER: "" } });
+  await dev.hook("claude", "UserPromptSubmit", prompt);
+  expect(await end(dev, prompt)).toMatchObject(SILENT);
+  await expect.poll(() => dev.filesHolding("dev@example.com"), { timeout: 90_000 }).not.toEqual([]);
+  await dev.idle();
+  expect(processesOf(dev)).toEqual([]);
 });

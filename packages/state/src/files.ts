@@ -1,4 +1,4 @@
-import { appendFileSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { makePrivateDir } from "./home.js";
 
@@ -35,7 +35,8 @@ export function listDir(path: string): string[] {
 /** A file of ours that can be made again. Missing and damaged both give `undefined`. */
 export function readCache<T>(path: string): T | undefined {
   try {
-    return JSON.parse(readFileSync(path, "utf8")) as T;
+    // A process's first exception costs more than the read.
+    return existsSync(path) ? (JSON.parse(readFileSync(path, "utf8")) as T) : undefined;
   } catch {
     return undefined;
   }

@@ -2,6 +2,7 @@ import { renameSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { defaultRedactor, type Redactor } from "@tracenote/redact";
 import { appendRecords, errorMessage } from "./files.js";
+import { isoTime } from "./iso-time.js";
 import { readRecords } from "./read-records.js";
 
 /** `faults` is what went wrong on our side; `replies` is what each hook answered. */
@@ -34,7 +35,7 @@ export function writeLog(
     const path = logPath(home, name);
     if ((statSync(path, { throwIfNoEntry: false })?.size ?? 0) > MAX_LOG_BYTES) renameSync(path, `${path}.old`);
     const entry: LogEntry = {
-      at: new Date().toISOString(),
+      at: isoTime(Date.now()),
       source: redactor.preview(source, 100),
       message: message && redactor.preview(message, MAX_MESSAGE),
     };

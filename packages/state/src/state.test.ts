@@ -2,8 +2,19 @@ import { spawnSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import fc from "fast-check";
 import { expect, test } from "vitest";
-import { appendRecords, decodeText, isDisabled, logFault, readLog, readRecords, tryLock, writeLog } from "./index.js";
+import {
+  appendRecords,
+  decodeText,
+  isDisabled,
+  isoTime,
+  logFault,
+  readLog,
+  readRecords,
+  tryLock,
+  writeLog,
+} from "./index.js";
 
 const scratch = () => mkdtempSync(join(tmpdir(), "state-"));
 const values = (path, from) => [...readRecords(path, from)].map(({ value }) => value);
@@ -64,4 +75,12 @@ test("TRACENOTE_DISABLED=0 does not disable", () => {
     false,
     false,
   ]);
+});
+
+test("isoTime writes what Date does", () => {
+  const leapDays = ["2000-02-29", "2028-12-31T23:59:59.999Z", "2100-03-01"].map((day): [number] => [Date.parse(day)]);
+  fc.assert(
+    fc.property(fc.integer({ min: 0, max: 5e12 }), (ms) => isoTime(ms) === new Date(ms).toISOString()),
+    { seed: 1, numRuns: 2000, examples: leapDays },
+  );
 });

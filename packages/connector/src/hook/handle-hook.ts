@@ -36,7 +36,7 @@ const ENDINGS = new Set<AgentEvent["type"]>(["turn_end", "session_end", "error"]
 export function handleHook(
   { args, payload, home, env, now }: HookCall,
   { checker, plugins }: HookSetup,
-): Reply & { wake?: boolean; isLastChance?: boolean } {
+): Reply & { wake?: boolean; isLastChance?: boolean; kind?: string } {
   const detected = detectHost(args, payload, env);
   if (!detected) return { stdout: "" };
   const { host } = detected;
@@ -90,5 +90,7 @@ export function handleHook(
   const reply = host.reply(outcome, input);
   // Hosts ignore a wrong key in silence, so the log is the only place to see what they were told.
   writeLog(home, "replies", source, reply.stdout + (reply.stderr ?? ""), redactor);
-  return { ...reply, wake: outcome.wake, isLastChance: hook.isLastChance };
+  const [first] = events;
+  const kind = [host.name, first?.type, first && "tool" in first && first.tool?.kind, reply.stdout !== ""].join();
+  return { ...reply, wake: outcome.wake, isLastChance: hook.isLastChance, kind };
 }

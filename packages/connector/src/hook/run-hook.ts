@@ -10,16 +10,17 @@ import { parsePayload, readStdin } from "./read-stdin.js";
 /**
  * The whole of `tracenote hook …`. Whatever goes wrong, it logs the cause and returns, so the process exits 0.
  * `program` is the script that runs the worker when given the argument `worker`.
+ * Gives a name for the kind of work that it did, if any, which `main` returns for the code cache.
  */
-export function runHook(args: readonly string[], setup: HookSetup, program: string): void {
+export function runHook(args: readonly string[], setup: HookSetup, program: string): string | undefined {
   const { env } = process;
   let home: string | undefined;
   try {
     const now = Date.now();
     home = stateHome(env);
     const bytes = readStdin();
-    if (isDisabled(env) || isPaused(home)) return;
-    const { stdout, stderr, wake, isLastChance } = handleHook(
+    if (isDisabled(env) || isPaused(home)) return undefined;
+    const { stdout, stderr, wake, isLastChance, kind } = handleHook(
       { args, payload: parsePayload(bytes), home, env, now },
       setup,
     );
@@ -27,8 +28,10 @@ export function runHook(args: readonly string[], setup: HookSetup, program: stri
     writeAll(2, stderr);
     if (isLastChance) flushInTime(home, program);
     else if (wake) startWorker(home, program);
+    return kind;
   } catch (error) {
     logHookFault(home, env, ["hook", ...args].join(" "), error);
+    return undefined;
   }
 }
 

@@ -14,16 +14,21 @@ export interface CommandOptions {
   skipIf?: string;
 }
 
-/** For bash and for plain `sh`. It starts no process but Node. */
+/** The exit code with which a hook asks its shell to start the worker, at a tenth of what that costs in Node. */
+export const WAKE_CODE = 75;
+
+/** For bash and for plain `sh`. The agent waits for no process but Node. */
 export function shellCommand(host: string, event: string, { rootVariable, findsRoot, skipIf }: CommandOptions): string {
   const local = rootVariable || findsRoot ? PROGRAMS.map((program) => `"$b/${program}"`) : [];
+  // This shell is gone by the next event, so the host's process id is handed down.
+  const run = `TRACENOTE_SHELL=1 TRACENOTE_HOST_PID=$PPID "$t" hook ${host} ${event}`;
+  const wake = `[ $? != ${WAKE_CODE} ] || { setsid "$t" worker >/dev/null 2>&1 & }`;
   return [
     skipIf && `${skipIf} && exit 0`,
     rootVariable && `b="\${${rootVariable}:-.}/node_modules/.bin"`,
     findsRoot && `b=$PWD; while [ -n "$b" ] && [ ! -e "$b/.git" ]; do b=\${b%/*}; done; b="$b/node_modules/.bin"`,
     `for t in ${[...local, ...PROGRAMS].join(" ")}`,
-    // This shell is gone by the next event, so the host's process id is handed down.
-    `do command -v "$t" >/dev/null && { TRACENOTE_HOST_PID=$PPID "$t" hook ${host} ${event}; exit 0; }`,
+    `do command -v "$t" >/dev/null && { ${run} || ${wake}; exit 0; }`,
     "done; exit 0",
   ]
     .filter(Boolean)

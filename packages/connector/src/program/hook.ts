@@ -4,8 +4,8 @@ import { runHook } from "../hook/run-hook.js";
 
 declare const CHECKER_VERSION: string;
 
-export function main(program: string, loadCheck: () => ConfigChecker["check"]): void {
-  runHook(
+export function main(program: string, loadCheck: () => ConfigChecker["check"]): string | undefined {
+  return runHook(
     process.argv.slice(3),
     { plugins: [], checker: { version: CHECKER_VERSION, check: (...file) => loadCheck()(...file) } },
     program,

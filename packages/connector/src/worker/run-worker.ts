@@ -20,6 +20,9 @@ export async function runWorker(runtime: Runtime): Promise<void> {
     // It already runs at a lower priority.
   }
   try {
+    // It must not keep the repo's folder in use, and its children must find the same state from here.
+    process.env.TRACENOTE_HOME = home;
+    process.chdir(home);
     // A hook that writes while the lock is being given up starts no worker, so look once more afterwards.
     while (existsSync(home) && (await work(runtime)) && isBehind(home));
   } catch (error) {
