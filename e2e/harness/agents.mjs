@@ -76,14 +76,14 @@ export const AGENTS = {
 export const calls = (...tools) => ({ tools });
 
 /** An agent with a scripted model of its own. Its `read`, `edit`, `write`, `shell` and `agent` make tool calls for `calls`. */
-export async function startAgent(person, host) {
+export async function startAgent(person, host, { dialect = AGENTS[host], folder = installed("agents") } = {}) {
   if (Object.keys(networkInterfaces()).some((name) => name !== "lo"))
     throw new Error("Agents run only with no network; use `npm run test:real`.");
-  const { framework, env: envFor, args: argsFor, tools } = AGENTS[host];
+  const { framework, env: envFor, args: argsFor, tools } = dialect;
   const model = await startModel();
   onTestFinished(model.close);
-  const program = join(installed("agents"), "node_modules/.bin", host);
-  const env = { ...person.env, ...envFor(model.url) };
+  const program = join(folder, "node_modules/.bin", host);
+  const env = { ...person.env, ...envFor(model.url, person) };
   const inRepo =
     (tool) =>
     (file, ...rest) =>

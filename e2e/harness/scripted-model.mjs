@@ -24,7 +24,10 @@ export async function startModel() {
     const firstReply = history.findIndex(
       ({ role, type }) => role === "assistant" || role === "model" || /_call$/.test(type),
     );
-    const opening = JSON.stringify(firstReply < 0 ? history : history.slice(0, firstReply));
+    // A subagent of Codex's gets its task after a copy of its parent's conversation.
+    const opening = JSON.stringify(
+      history.filter(({ type }, i) => firstReply < 0 || i < firstReply || type === "agent_message"),
+    );
     // A request that offers no tools is the host's own, such as for a title, and takes no step.
     const queue = wire.offersTools(body)
       ? queues[Object.keys(queues).find((key) => key !== "main" && opening.includes(key)) ?? "main"]
