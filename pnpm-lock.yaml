@@ -326,9 +326,16 @@ importers:
       '@tracenote/transport':
         specifier: workspace:^
         version: link:../transport
+      picomatch:
+        specifier: ^4.0.3
+        version: 4.0.7
       zod:
         specifier: ^4.6.0
         version: 4.6.7
+    devDependencies:
+      '@types/picomatch':
+        specifier: ^4.0.2
+        version: 4.0.3
 
   packages/provider-anthropic:
     dependencies:

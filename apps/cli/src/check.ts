@@ -8,7 +8,9 @@ const schemas = () => strictSchemas([priceConfigShapes, policyShapes]);
 
 export const check: ConfigChecker["check"] = (text, label, scope) => checkConfig(text, label, schemas()[scope]);
 
-/** The JSON Schema of `.tracenote/config.json`, for editors. */
-export function configJsonSchema(): string {
-  return `${JSON.stringify(z.toJSONSchema(schemas().repo, { io: "input", target: "draft-7" }), null, 2)}\n`;
+/** The JSON Schema of `.tracenote/config.json`, or of the person's own file, for editors. */
+export function configJsonSchema(scope: "repo" | "user" = "repo"): string {
+  const schema = z.toJSONSchema(schemas()[scope], { io: "input", target: "draft-7" });
+  // VS Code reads these two, and then accepts the file as Tracenote does.
+  return `${JSON.stringify({ ...schema, allowComments: true, allowTrailingCommas: true }, null, 2)}\n`;
 }

@@ -6,7 +6,7 @@ import { repoConfig } from "./repo-config.js";
 
 declare const CHECKER_VERSION: string;
 
-export const features: readonly Feature[] = [repoConfig, policyFeature];
+export const features: readonly Feature[] = [repoConfig, policyFeature()];
 
 export function runtime(): Runtime {
   return {

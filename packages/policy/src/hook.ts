@@ -1,3 +1,2 @@
-import type { HookPlugin } from "@tracenote/connector/hook";
-
-export const policyPlugin: HookPlugin = { name: "policy", onEvent: () => undefined };
+// What runs inside the hook: nothing here loads zod, a glob library or the network.
+export { policyPlugin } from "./policy-plugin.js";

@@ -1,4 +1,13 @@
-import type { ConfigShapes, Feature } from "@tracenote/connector";
-
-export const policyShapes: ConfigShapes = {};
-export const policyFeature: Feature = { name: "policy" };
+export type { Alert } from "./alerts/alert.js";
+export type { StuckOn } from "./alerts/find-alerts.js";
+export { testChannels } from "./alerts/test-channels.js";
+export { AUDIT_TYPES, type AuditEntry } from "./audit/audit-entries.js";
+export { type AuditQuery, queryAudit } from "./audit/query-audit.js";
+export { isApproved, repoKey, setApproved } from "./checks/approvals.js";
+export { policyShapes } from "./config/policy-shapes.js";
+export { policiesOf } from "./config/settings.js";
+export { deciding, type Finding } from "./guard/finding.js";
+export { type Judgement, judge } from "./guard/judge.js";
+export { type ListedRule, listRules } from "./list-rules.js";
+export { placeOf } from "./paths/place.js";
+export { policyFeature } from "./policy-feature.js";

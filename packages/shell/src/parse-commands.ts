@@ -17,18 +17,25 @@ export function parseCommands(line: string, dialect: Dialect = "posix"): SimpleC
     budget -= script.length;
     if (budget < 0) return;
     for (const written of new ScriptReader(script, language, directory).commands) {
-      written.input ??= printedBy(written.pipedFrom);
+      written.input ??= printedBy(written.source);
+      written.pipedFrom = written.source?.words;
       add(written, depth);
     }
   };
-  const add = ({ words, redirects, directory, input }: SimpleCommand, depth: number) => {
-    const command = { words, redirects, ...(directory && { directory }), ...(input && { input }) };
+  const add = ({ words, redirects, directory, input, pipedFrom }: SimpleCommand, depth: number) => {
+    const command = {
+      words,
+      redirects,
+      ...(directory && { directory }),
+      ...(input && { input }),
+      ...(pipedFrom && { pipedFrom }),
+    };
     commands.push(command);
     for (const inner of depth < MAX_WRAPPERS ? innerCommands(command) : []) {
       if ("script" in inner) addScript(inner.script, inner.dialect, directory, depth + 1);
       else {
         const moved = inner.directory ? within(directory, inner.directory) : directory;
-        add({ words: inner.words, redirects: [], directory: moved, input }, depth + 1);
+        add({ words: inner.words, redirects: [], directory: moved, input, pipedFrom }, depth + 1);
       }
     }
   };

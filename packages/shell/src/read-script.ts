@@ -4,7 +4,7 @@ import { type Surroundings, WordReader } from "./word-reader.js";
 
 /** A command as written, before what it runs in its turn is looked into. */
 export interface Written extends SimpleCommand {
-  pipedFrom?: Written;
+  source?: Written;
 }
 
 interface Place {
@@ -67,7 +67,7 @@ export class ScriptReader implements Surroundings {
       if (keyword === "case") cases++;
       if (keyword === "esac" && cases > 0) cases--;
       if (keyword) inPattern = keyword === "case";
-      if (command) this.commands.push(Object.assign(command, { pipedFrom }));
+      if (command) this.commands.push(Object.assign(command, { source: pipedFrom }));
 
       const separator = reader.take(SEPARATOR)?.[0];
       if (separator === "|" || separator === "|&") pipedFrom = command;

@@ -13,6 +13,8 @@ export interface SimpleCommand {
   directory?: string;
   /** Its standard input, if the line spells that out: a here-document, a here-string or a piped `echo`. */
   input?: string;
+  /** The words of the command whose output it reads. */
+  pipedFrom?: string[];
 }
 
 export type Dialect = "posix" | "powershell";

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseCommands, writtenPaths } from "../src/index.js";
+import { parseCommands, readPaths, writtenPaths } from "../src/index.js";
 
 const run = (line, dialect) => parseCommands(line, dialect).map(({ words }) => words.join("·"));
 
@@ -55,7 +55,7 @@ test("redirects and spelled-out input belong to their command", () => {
       ],
       input: "select 1\n",
     },
-    { words: ["psql"], redirects: [], input: "select 1\n" },
+    { words: ["psql"], redirects: [], input: "select 1\n", pipedFrom: ["cat"] },
   ]);
 });
 
@@ -77,6 +77,15 @@ test.each([
 ])("%j writes %j", (line, expected) => {
   const written = parseCommands(line).flatMap(writtenPaths);
   expect(written.map(({ how, path }) => `${how} ${path}`)).toEqual(expected);
+});
+
+test.each([
+  ["cat a b | head -n 3 c; wc -l < d", ["a", "b", "c", "d"]],
+  ["grep -n .env a; grep -e x b; rg -g c x d; sed -n 1p e; awk -F , 1 f", ["a", "b", "d", "e", "f"]],
+  ["cd a; cp b c; source d; git show HEAD:e", ["a/b", "a/d", "a/e"]],
+  ["echo a; ls b; test -f c; git check-ignore d; cat > e", []],
+])("%j reads %j", (line, expected) => {
+  expect(parseCommands(line).flatMap(readPaths)).toEqual(expected);
 });
 
 describe("on generated input", () => {

@@ -1,3 +1,1 @@
-import type { Command } from "commander";
-
-export function addPolicyCommands(_program: Command): void {}
+export { addPolicyCommands } from "./add-policy-commands.js";

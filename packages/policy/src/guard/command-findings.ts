@@ -1,0 +1,50 @@
+import type { SimpleCommand } from "@tracenote/shell";
+import { fitsPattern } from "../commands/command-pattern.js";
+import { DESTRUCTIVE, destructiveRule } from "../commands/destructive-preset.js";
+import type { Invocation } from "../commands/invocation.js";
+import type { ScopedPolicy } from "../config/settings.js";
+import type { Place } from "../paths/place.js";
+import type { Finding } from "./finding.js";
+
+export interface Run {
+  command: SimpleCommand;
+  call: Invocation;
+}
+
+export function commandFindings(
+  { deny_commands = [], presets = [], scope }: ScopedPolicy,
+  runs: readonly Run[],
+  place: Place,
+): Finding[] {
+  const findings: Finding[] = [];
+  for (const { pattern, words, decision, reason } of deny_commands) {
+    for (const { command, call } of runs) {
+      if (!fitsPattern(words, call, command.pipedFrom)) continue;
+      const why =
+        reason ??
+        (decision === "ask" ? "This command needs a person's approval." : "Agents may not run this command here.");
+      findings.push({
+        decision,
+        rule: `policy.deny_commands "${pattern}"`,
+        scope,
+        subject: command.words.join(" "),
+        reason: why,
+      });
+      break;
+    }
+  }
+  for (const { name, decision, except } of presets) {
+    for (const { command, call } of runs) {
+      const broken = destructiveRule(command, call, place);
+      if (!broken || except.includes(broken)) continue;
+      findings.push({
+        decision,
+        rule: `policy.presets "${name}/${broken}"`,
+        scope,
+        subject: command.words.join(" "),
+        reason: DESTRUCTIVE[broken],
+      });
+    }
+  }
+  return findings;
+}
