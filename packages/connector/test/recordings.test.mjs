@@ -1,38 +1,12 @@
 // Payloads and transcripts recorded from the real CLIs. They are not part of the repo.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { traceSchema } from "@tracenote/schema";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { outline } from "../../../scripts/scratch/outline.mjs";
-import { writeFile } from "../../../scripts/scratch/person.mjs";
 import { buildTrace, readJournal } from "../src/index.js";
-import { inProcess } from "./in-process.mjs";
-
-const data = fileURLToPath(new URL("../../../../shared/data", import.meta.url));
-const lines = (text) =>
-  text
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
-
-async function replay(host, name, { transcripts = true } = {}) {
-  const dev = inProcess();
-  const read = (path) => readFileSync(join(data, host, path), "utf8").replaceAll("/home/dev", dev.home);
-  const files = transcripts ? readdirSync(join(data, host), { recursive: true }) : [];
-  for (const file of files.filter((path) => path.startsWith(`${name}.home/`) && /\.jsonl?$/.test(path))) {
-    writeFile(join(dev.home, file.slice(`${name}.home/`.length)), read(file));
-  }
-  for (const file of files.filter((path) => path.startsWith(`${name}.events.`))) {
-    const { sessionId } = lines(read(file))[0].data;
-    writeFile(join(dev.home, ".copilot/session-state", sessionId, "events.jsonl"), read(file));
-  }
-  let now = Date.now();
-  for (const { event, payload } of lines(read(`${name}.jsonl`)))
-    expect(dev.hook(host, event, payload, { now: now++ }).stdout).toBe("");
-  return { dev, traces: await dev.traces(), read };
-}
+import { data, lines, replay } from "./replay.mjs";
 
 /** The tool calls of each recording, nested as they should be, and the answer that it ends on. */
 const EXPECTED = {

@@ -21,8 +21,10 @@ export function parseCodexHook({ event, payload, now }: HookInput): ParsedHook |
 
 /** Tokens are counted once all the calls of a reply have their results, so the last count marks where this reply began. */
 function batchOf(transcript: string): string | undefined {
-  const isMark = (type: unknown) => type === "token_count" || type === "task_started";
-  return asText(findLastRow(transcript, ({ payload }) => isMark(asObject(payload)?.type))?.timestamp);
+  const typeOf = (row: Payload | undefined) => asText(asObject(row?.payload)?.type) ?? "";
+  const mark = findLastRow(transcript, (row) => /^(?:token_count|task_started|task_complete)$/.test(typeOf(row)));
+  // A transcript that ends with a finished turn has not caught up with this one.
+  return typeOf(mark) === "task_complete" ? undefined : asText(mark?.timestamp);
 }
 
 function eventsOf(name: string, payload: Payload, at: number): HostEvent[] | undefined {
