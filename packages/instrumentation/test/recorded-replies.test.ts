@@ -13,10 +13,10 @@ const replies = existsSync(folder) ? JSON.parse(readFileSync(new URL("index.json
 const apiKey = "dummy";
 const messages = [{ role: "user", content: "Hello" }];
 const clients = {
-  openai: () => new OpenAI({ apiKey }),
-  xai: () => new OpenAI({ apiKey, baseURL: "https://api.x.ai/v1" }),
-  anthropic: () => new Anthropic({ apiKey }),
-  google: () => new GoogleGenAI({ apiKey }),
+  openai: (fetch) => new OpenAI({ apiKey, fetch, baseURL: "https://openai.invalid" }),
+  xai: (fetch) => new OpenAI({ apiKey, fetch, baseURL: "https://xai.invalid" }),
+  anthropic: (fetch) => new Anthropic({ apiKey, fetch, baseURL: "https://anthropic.invalid" }),
+  google: (fetch) => new GoogleGenAI({ apiKey, httpOptions: { fetch, baseUrl: "https://google.invalid" } }),
 };
 const calls = {
   chat: (client, stream) => client.chat.completions.create({ model: "asked", messages, stream }),
@@ -32,9 +32,11 @@ describe("recorded replies give the true tokens", () => {
 
   test.each(replies)("$file", async (reply) => {
     const headers = { "content-type": reply.streaming ? "text/event-stream" : "application/json" };
-    vi.stubGlobal("fetch", async () => new Response(readFileSync(new URL(reply.file, folder)), { headers }));
+    const fetch = async () => new Response(readFileSync(new URL(reply.file, folder)), { headers });
+    // Google's `interactions` goes past the client's own.
+    vi.stubGlobal("fetch", fetch);
     onTestFinished(() => vi.unstubAllGlobals());
-    const client = watch(clients[reply.provider](), { captureContent: true });
+    const client = watch(clients[reply.provider](fetch), { captureContent: true });
     const traces = [];
     const ask = async () => {
       const result = await calls[reply.api](client, reply.streaming);
