@@ -213,7 +213,7 @@ describe("context", () => {
 
   test("a step that starts after its trace was sent becomes a trace below it", async () => {
     const { trace, traces } = recorded();
-    let later;
+    let later: unknown;
     trace("Request", () => {
       later = sleep(1).then(() => currentTrace().addStep("Email"));
     })();
