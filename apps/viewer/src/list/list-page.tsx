@@ -102,6 +102,8 @@ function NoTraces({ mode }: Pick<ServerInfo, "mode">) {
         <>
           <p>Run this in a repo, then use your coding agent there as usual.</p>
           <pre>tracenote init</pre>
+          <p>Or bring in the sessions that you already have.</p>
+          <pre>tracenote import history</pre>
         </>
       ) : (
         <>
