@@ -1,8 +1,8 @@
 // `npm run test:real [-- file filters]`: makes the installs that the tests name, then runs the tests with no network.
-import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { cacheDir, checkout, installOutside } from "../scripts/install-outside.mjs";
+import { runOffline } from "../scripts/offline.mjs";
 
 if (process.platform !== "linux") {
   console.error("These tests need Linux: they keep the agents offline in a network namespace.");
@@ -31,20 +31,5 @@ const vitest = [
   "e2e/vitest.config.mjs",
   ...args,
 ];
-const namespace = process.getuid() === 0 ? "-n" : "-rn";
-const { status, error } = spawnSync(
-  "unshare",
-  [namespace, "sh", "-c", 'ip link set lo up && exec "$@"', "sh", ...vitest],
-  {
-    cwd: checkout,
-    stdio: "inherit",
-    env: {
-      ...process.env,
-      PATH: `${process.env.PATH}:/usr/sbin:/sbin`,
-      E2E_CACHE: cacheDir,
-      E2E_INSTALLS: JSON.stringify(Object.fromEntries(installs)),
-    },
-  },
-);
-if (error) console.error(`Could not run unshare: ${error.message}`);
-process.exit(status ?? 1);
+const env = { E2E_CACHE: cacheDir, E2E_INSTALLS: JSON.stringify(Object.fromEntries(installs)) };
+process.exit(runOffline(vitest, { cwd: checkout, env }));

@@ -44,15 +44,20 @@ export async function timeHooks(cases, { rounds = Number(process.env.BENCH_ROUND
 /** The peak resident memory, in MB, of the Node process of one run of a case. */
 export async function peakMemory(hook, round = 0) {
   const report = join(hook.person.home, "peak-memory");
-  const probe = fileURLToPath(new URL("usage-probe.cjs", import.meta.url));
-  const env = { ...hook.env, NODE_OPTIONS: `--require "${probe}"`, USAGE_REPORT: report };
+  const env = { ...hook.env, ...usageProbe(report) };
   await hook.before?.(round);
   const result = run(argvOf(hook), { ...hook, env }, inputOf(hook, round));
   await hook.after?.(result, round);
   return readUsage(report).findLast(({ command }) => command !== "worker").peakMb;
 }
 
-/** What usage-probe.cjs has noted: `{ command, cpuMs, peakMb }` for each Node process. */
+/** The environment in which each Node process notes its usage in the file `report`. */
+export function usageProbe(report) {
+  const probe = fileURLToPath(new URL("usage-probe.cjs", import.meta.url));
+  return { NODE_OPTIONS: `--require "${probe}"`, USAGE_REPORT: report };
+}
+
+/** What the probe has noted: `{ command, cpuMs, peakMb }` for each Node process. */
 export function readUsage(report) {
   return readFileSync(report, "utf8")
     .trim()

@@ -22,9 +22,9 @@ export async function removePeople() {
 }
 
 /** Someone with Tracenote installed for both hosts, and all its features on. */
-export async function tracenoteUser() {
+export async function tracenoteUser(...flags) {
   const person = newPerson({ cli: process.env.BENCH_CLI ?? installedCli() });
-  person.tracenote("init");
+  person.tracenote("init", ...flags);
   return person;
 }
 

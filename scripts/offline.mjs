@@ -1,0 +1,13 @@
+import { spawnSync } from "node:child_process";
+
+/** Runs a command in a network namespace that has only loopback, and gives its exit code. Linux only. */
+export function runOffline(command, { cwd, env }) {
+  const namespace = process.getuid() === 0 ? "-n" : "-rn";
+  const { status, error } = spawnSync(
+    "unshare",
+    [namespace, "sh", "-c", 'ip link set lo up && exec "$@"', "sh", ...command],
+    { cwd, stdio: "inherit", env: { ...process.env, PATH: `${process.env.PATH}:/usr/sbin:/sbin`, ...env } },
+  );
+  if (error) console.error(`Could not run unshare: ${error.message}`);
+  return status ?? 1;
+}
