@@ -131,5 +131,20 @@ describe.skipIf(!existsSync(data)).each(["copilot", "claude"])(
         expect(traces[0].llm_usage).toBeUndefined();
       },
     );
+
+    test.each(Object.entries(EXPECTED[host]))(
+      "%s loses nothing by the hooks that matchers save",
+      async (name, tools) => {
+        const results = async (options) =>
+          (await replay(host, name, options)).traces[0].steps.map(({ description, status, output_preview }) => [
+            description,
+            status,
+            Boolean(output_preview),
+          ]);
+        expect(await results({ matchers: true })).toEqual(await results());
+        if (name === "failures") return;
+        expect(toolsOf((await replay(host, name, { matchers: true, transcripts: false })).traces[0])).toEqual(tools);
+      },
+    );
   },
 );

@@ -78,8 +78,15 @@ export const agentEventSchema = z.discriminatedUnion("type", [
   event("prompt", { prompt: z.string(), automatic: z.boolean().optional() }),
   /** With `whole_turn`, the answer is all that the model said in the turn, not only its last reply. */
   event("turn_end", { answer: text, whole_turn: z.boolean().optional() }),
-  /** A `script` is code that calls tools itself. Those calls are the steps; it only says why one of them failed. */
-  event("tool_start", { ...call, tool: toolCallSchema, input: text, script: z.boolean().optional() }),
+  event("tool_start", {
+    ...call,
+    tool: toolCallSchema,
+    input: text,
+    /** It is code that calls tools itself. Those calls are the steps; it only says why one of them failed. */
+    script: z.boolean().optional(),
+    /** No hook will tell if it succeeds: that is left to the transcript. */
+    silent_success: z.boolean().optional(),
+  }),
   event("tool_end", {
     ...call,
     tool: toolCallSchema.optional(),

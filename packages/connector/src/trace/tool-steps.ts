@@ -32,8 +32,9 @@ export function toolSteps(timeline: Timeline, turns: Turns, isOver: boolean): St
     return nodeOf(sighting, turns, (turn, agentId) => {
       if (denial) return { status: "denied", output: denial.reason };
       if (sighting.copied?.end) return sighting.copied.end;
-      if (agentId) return { status: finishedAgents.has(agentId) ? "denied" : isOver ? "cancelled" : "running" };
-      return { status: statusWithoutResult(turn, start?.at ?? 0, isOver) };
+      const ofSubagent = agentId && (finishedAgents.has(agentId) ? "denied" : isOver ? "cancelled" : "running");
+      const status = ofSubagent || statusWithoutResult(turn, start?.at ?? 0, isOver);
+      return { status: status === "denied" && start?.silent_success ? "ok" : status };
     });
   });
 }

@@ -5,6 +5,7 @@ import { REPO_HOOK_FILE } from "../copilot/places.js";
 import { powershellCommand, shellCommand, timeoutFor } from "../hook-command.js";
 import type { HookFile, Scope, SettingsReader } from "../host.js";
 import { asObject } from "../payload.js";
+import { claudeResultMatcher } from "./tools.js";
 
 const EVENTS = [
   "SessionStart",
@@ -41,9 +42,13 @@ export function claudeHookFile(scope: Scope, env: Env): HookFile {
     powershell: powershellCommand("claude", event, { rootVariable, skipIf: COPILOT_RECORDS_IT.powershell }),
     timeout: timeoutFor(event),
   });
+  const group = (event: string) => ({
+    ...(event === "PostToolUse" && { matcher: claudeResultMatcher() }),
+    hooks: [hook(event)],
+  });
   return {
     path: join(scope.kind === "repo" ? join(scope.root, ".claude") : claudeHome(env), "settings.json"),
-    entries: Object.fromEntries(EVENTS.map((event) => [event, { hooks: [hook(event)] }])),
+    entries: Object.fromEntries(EVENTS.map((event) => [event, group(event)])),
   };
 }
 

@@ -1,5 +1,6 @@
 import type { HookInput, HostEvent, ParsedHook, Payload } from "../host.js";
 import { asObject, asText, pascalCase } from "../payload.js";
+import { succeedsSilently } from "../result-hooks.js";
 import { batchOf } from "./batch.js";
 import { claudeRequest, failureOf, isAutomatic, outputOf } from "./tools.js";
 
@@ -10,6 +11,9 @@ export function parseClaudeHook({ event, payload, env, now }: HookInput): Parsed
   const name = pascalCase(event);
   const events = IGNORED.test(name) ? [] : eventsOf(name, payload, now);
   if (!events) return undefined;
+  // Only versions that name their process are known to write every result to the transcript.
+  const [first] = events;
+  if (first?.type === "tool_start" && env.CLAUDE_PID) first.silent_success = succeedsSilently(first.request);
   const sessionId = asText(payload.session_id) ?? asText(env.CLAUDE_CODE_SESSION_ID);
   if (!sessionId) throw new Error("The payload has no session_id.");
   return {

@@ -1,5 +1,6 @@
 import type { ToolRequest } from "../host.js";
 import { asObject, asText, blockText } from "../payload.js";
+import { resultMatcher } from "../result-hooks.js";
 import { type ToolDialect, toolRequest } from "../tool-request.js";
 
 const DIALECT: ToolDialect = {
@@ -21,6 +22,8 @@ const DIALECT: ToolDialect = {
   old: ["old_string"],
   new: ["new_string"],
 };
+
+export const claudeResultMatcher = () => resultMatcher(DIALECT.kinds);
 
 export function claudeRequest(name: unknown, input: unknown): ToolRequest {
   return toolRequest(DIALECT, asText(name) ?? "unknown", input);

@@ -4,6 +4,7 @@ import type { Check } from "../../doctor/check.js";
 import { PROGRAMS, powershellCommand, shellCommand, timeoutFor } from "../hook-command.js";
 import type { HookFile, Scope, SettingsReader } from "../host.js";
 import { copilotHome, REPO_HOOK_FILE, userHookFile } from "./places.js";
+import { copilotResultMatcher } from "./tools.js";
 
 const EVENTS = [
   "sessionStart",
@@ -31,6 +32,7 @@ export function copilotHookFile(scope: Scope, env: Env): HookFile {
     scope.kind === "repo" ? { rootVariable: "COPILOT_PROJECT_DIR", skipIf: USER_HOOKS_RUN[shell] } : {};
   const entry = (event: string) => ({
     type: "command",
+    ...(event === "postToolUse" && { matcher: copilotResultMatcher() }),
     bash: shellCommand("copilot", event, options("bash")),
     powershell: powershellCommand("copilot", event, options("powershell")),
     // In the cloud agent, the last hook delivers the session.

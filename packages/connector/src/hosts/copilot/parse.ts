@@ -1,6 +1,7 @@
 import type { Env } from "@tracenote/state";
 import type { HookInput, HostEvent, ParsedHook, Payload } from "../host.js";
 import { asObject, asText, asTime, camelCase, decodeJson } from "../payload.js";
+import { succeedsSilently } from "../result-hooks.js";
 import { isCloudAgent } from "./cloud-agent.js";
 import { transcriptOf } from "./places.js";
 import { copilotRequest, splitExitCode } from "./tools.js";
@@ -30,6 +31,10 @@ export function parseCopilotHook({ event, payload, env, now }: HookInput): Parse
 
   const events = IGNORED.test(name) ? [] : eventsOf(name, payload, { at: timestamp ?? now, agent_id: text("agentId") });
   if (!events) return undefined;
+  // Only versions that name themselves are known to obey a matcher.
+  const [first] = events;
+  if (first?.type === "tool_start" && !older && env.COPILOT_CLI_BINARY_VERSION)
+    first.silent_success = succeedsSilently(first.request);
 
   // A subagent's own events carry its id as the session's.
   const isSubagent = text("sessionId") === text("agentId");

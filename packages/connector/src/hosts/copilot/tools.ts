@@ -1,5 +1,6 @@
 import type { ToolRequest } from "../host.js";
 import { asObject } from "../payload.js";
+import { resultMatcher } from "../result-hooks.js";
 import { type ToolDialect, toolRequest } from "../tool-request.js";
 
 // Under PascalCase event names, Copilot sends Claude Code's tool names with its own arguments.
@@ -33,6 +34,8 @@ const DIALECT: ToolDialect = {
   old: ["old_str", "old_string"],
   new: ["new_str", "new_string"],
 };
+
+export const copilotResultMatcher = () => resultMatcher(DIALECT.kinds);
 
 export function copilotRequest(name: string, args: unknown): ToolRequest {
   const request = toolRequest(DIALECT, name, args);
