@@ -1,6 +1,6 @@
 // `npm run test:real [-- file filters]`: makes the installs that the tests name, then runs the tests with no network.
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { cacheDir, checkout, installOutside } from "../scripts/install-outside.mjs";
 import { runOffline } from "../scripts/offline.mjs";
 
@@ -13,11 +13,17 @@ const args = process.argv.slice(2);
 const folder = join(checkout, "e2e");
 const filters = args.filter((arg, i) => !arg.startsWith("-") && args[i - 1] !== "-t");
 const chosen = (file) =>
-  !file.endsWith(".test.mjs") || !filters.length || filters.some((part) => `e2e/${file}`.includes(part));
-const source = readdirSync(folder, { recursive: true })
-  .filter((file) => file.endsWith(".mjs") && chosen(file))
-  .map((file) => readFileSync(join(folder, file), "utf8"))
-  .join("\n");
+  file.endsWith(".test.mjs") && (!filters.length || filters.some((part) => `e2e/${file}`.includes(part)));
+
+const sources = new Map();
+function readWithImports(path) {
+  if (sources.has(path) || !path.startsWith(folder) || !existsSync(path)) return;
+  sources.set(path, readFileSync(path, "utf8"));
+  for (const [, relative] of sources.get(path).matchAll(/ from "(\.[^"]+)"/g))
+    readWithImports(join(dirname(path), relative));
+}
+for (const file of readdirSync(folder, { recursive: true }).filter(chosen)) readWithImports(join(folder, file));
+const source = [...sources.values()].join("\n");
 const installs = readdirSync(join(folder, "installs"))
   .map((file) => file.replace(/\.json$/, ""))
   .filter((name) => source.includes(`installed("${name}")`))
