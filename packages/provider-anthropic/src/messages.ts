@@ -27,6 +27,7 @@ interface MessageEvent {
   usage?: MessageUsage;
   content_block?: Block;
   delta?: { text?: string; partial_json?: string };
+  error?: { type?: string; message?: string };
 }
 
 interface Body {
@@ -85,6 +86,9 @@ export const messages: Api<Message, MessageEvent> = {
     else if (event.type === "message_start") {
       reading.model = event.message?.model;
       readUsage(event.message?.usage, reading);
+    } else if (event.type === "error") {
+      reading.error = { name: event.error?.type ?? "APIError", message: event.error?.message ?? "" };
+      reading.isComplete = true;
     } else if (event.content_block?.name) reading.addText(`\n${event.content_block.name} `);
   },
 };

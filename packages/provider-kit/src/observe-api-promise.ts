@@ -1,9 +1,12 @@
 import { ON_OUTCOME, type Outcome } from "@tracenote/context";
 import type { Call } from "./call.js";
+import { observeEventBody } from "./observe-event-body.js";
 
 /** The promise of the OpenAI and Anthropic SDKs. It reads the body only once it is awaited, and only one reader can. */
 export interface ApiPromise {
   responsePromise: Promise<unknown>;
+  /** Anthropic's threads and tool runners take the response this way, and parse a stream with a promise of their own. */
+  _responseProps?(): Promise<{ response: Response }>;
   parse(): Promise<unknown>;
   asResponse(): Promise<Response>;
   _thenUnwrap(transform: (value: unknown, props: unknown) => unknown): ApiPromise;
@@ -38,19 +41,24 @@ export function observeApiPromise(root: ApiPromise, call: Call, observeValue: (v
     for (const outcome of outcomes) outcome.fail(error);
   }
 
-  // Watching for a failure counts as handling it, so one that the caller ignores is thrown again from here.
-  const watching = root.responsePromise.then(
-    () => {
-      if (use !== "none") return;
-      call.idle();
-      for (const outcome of outcomes) outcome.end();
+  // Watching for a failure counts as handling it. So this promise takes the watched one's place, and fails as it does:
+  // unhandled if the caller ignores it, and handled if the SDK reaches for it in a way that is not known here.
+  const watching: Promise<unknown> = root.responsePromise.then(
+    (props) => {
+      if (use === "none") {
+        call.idle();
+        for (const outcome of outcomes) outcome.end();
+      }
+      return props;
     },
     (error) => {
       hasFailed = true;
       onError(error);
-      if (use === "none") throw error;
+      if (use !== "none") watching.catch(() => {});
+      throw error;
     },
   );
+  root.responsePromise = watching;
 
   function startUsing(how: "raw" | "parsed"): void {
     if (use === "none" && hasFailed) watching.catch(() => {});
@@ -95,6 +103,16 @@ export function observeApiPromise(root: ApiPromise, call: Call, observeValue: (v
     return promise;
   }
   patch(root);
+
+  const { _responseProps } = root;
+  if (!_responseProps || !call.request.isStream) return;
+  root._responseProps = async () => {
+    startUsing("parsed");
+    const props = await _responseProps.call(root);
+    if (!hasValue) observeEventBody(props.response, call);
+    hasValue = true;
+    return props;
+  };
 }
 
 /** The tokens of a raw response become known if its caller reads it as JSON. */

@@ -35,20 +35,28 @@ function observeSdkStream(stream: SdkStream, call: Call): void {
     isTaken = true;
     return !wasTaken;
   };
-  stream.iterator = () => observeIterator(iterator.call(stream), call, controller?.signal, take);
+  stream.iterator = () => observeIterator(iterator.call(stream), call, { signal: controller?.signal, take });
   // The SDK also aborts this on its way to throwing, which is why it counts only while nobody is reading.
   controller?.signal.addEventListener("abort", () => call.isIdle && call.cancel(), { once: true });
 }
 
-/** @param take Says whether this iterator is the first to be read. The SDK fails any other, but the call goes on. */
-function observeIterator(iterator: Iterator, call: Call, signal = call.request.signal, take = () => true): Iterator {
+interface Observing {
+  signal?: AbortSignal | undefined;
+  /** Says whether this iterator is the first to be read. The SDK fails any other, but the call goes on. */
+  take?(): boolean;
+  /** Reads an item, and says whether the caller is to see it. Default: each item is one chunk. */
+  see?(item: unknown): boolean;
+}
+
+function observeIterator(iterator: Iterator, call: Call, observing: Observing = {}): Iterator {
+  const { signal = call.request.signal, take = () => true, see = (chunk) => call.chunk(chunk) } = observing;
   const { next } = iterator;
   let isOwner: boolean | undefined;
   let reads = 0;
 
   function onResult(result: Result): Result | Promise<Result> {
     reads--;
-    if (!result.done && !call.chunk(result.value)) return read();
+    if (!result.done && !see(result.value)) return read();
     if (!result.done) {
       if (reads === 0) call.idle();
     } else if (signal?.aborted) call.cancel();
@@ -83,8 +91,8 @@ function observeIterator(iterator: Iterator, call: Call, signal = call.request.s
 }
 
 /** A web stream can be read in ways that no patch would see, so the caller gets a second one of the same class. */
-function observeReadable(stream: ReadableStream, call: Call): ReadableStream {
-  const iterator = observeIterator(stream[Symbol.asyncIterator](), call);
+export function observeReadable(stream: ReadableStream, call: Call, observing?: Observing): ReadableStream {
+  const iterator = observeIterator(stream[Symbol.asyncIterator](), call, observing);
   const source = {
     async pull(controller: ReadableStreamDefaultController) {
       const { done, value } = await iterator.next();

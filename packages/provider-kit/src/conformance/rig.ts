@@ -53,15 +53,17 @@ export class Rig {
     this.#respond = how;
   }
 
+  /** @param body The JSON, or a function that makes it from the request's body. */
   sendJson(body: unknown, status = 200): void {
-    this.respond((response) =>
-      response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(body)),
-    );
+    this.respond((response) => {
+      const headers = { "content-type": "application/json", "x-request-id": "req_1", "request-id": "req_1" };
+      response.writeHead(status, headers).end(JSON.stringify(this.#answer(body)));
+    });
   }
 
-  sendEvents(events: string[], { staysOpen = false } = {}): void {
+  sendEvents(events: string[] | ((request: string) => string[]), { staysOpen = false } = {}): void {
     this.respond((response) => {
-      response.writeHead(200, { "content-type": "text/event-stream" }).write(events.join(""));
+      response.writeHead(200, { "content-type": "text/event-stream" }).write(this.#answer(events).join(""));
       if (!staysOpen) response.end();
     });
   }
@@ -69,6 +71,24 @@ export class Rig {
   traced<Result>(work: () => PromiseLike<Result>): Promise<Result> {
     const options = { autoSend: false, captureOutput: false, onTrace: (trace: Trace) => this.traces.push(trace) };
     return this.tracer.trace("conformance", async () => work(), options)();
+  }
+
+  /**
+   * Does the same with a bare client and with a watched one, and fails unless both send the same requests and see the
+   * same result or error. Gives what they saw, and each recorded step as its status and, if known, its prompt tokens.
+   */
+  async compare(use: (client: never) => unknown, options?: WatchOptions): Promise<{ seen: unknown; steps: string[] }> {
+    const outcome = (client: object) =>
+      (async () => use(client as never))().then(visible, (error) => `${error.constructor.name}: ${error.message}`);
+    const bare = await outcome(this.bare());
+    const sent = this.requests.splice(0);
+    const seen = await this.traced(() => outcome(this.watched(options)));
+    assert.deepEqual(seen, bare);
+    assert.deepEqual(this.requests, sent);
+    assert.equal(this.traces.length, 1, "there should be one trace");
+    const steps = this.traces.pop()?.steps ?? [];
+    this.requests.length = 0;
+    return { seen, steps: steps.map(({ status, llm }) => `${status} ${llm?.prompt_tokens ?? ""}`.trim()) };
   }
 
   /** Fails unless there has been exactly one trace, with exactly one step. */
@@ -95,9 +115,22 @@ export class Rig {
     );
     return step;
   }
+
+  #answer<Answer>(answer: Answer | ((request: string) => Answer)): Answer {
+    return answer instanceof Function ? answer(this.requests.at(-1)?.body ?? "") : answer;
+  }
 }
 
 export type Cases = Record<string, (rig: Rig) => Promise<void>>;
+
+/** All of a stream's chunks. */
+export async function collect<Chunk>(
+  stream: PromiseLike<AsyncIterable<Chunk>> | AsyncIterable<Chunk>,
+): Promise<Chunk[]> {
+  const chunks: Chunk[] = [];
+  for await (const chunk of await stream) chunks.push(chunk);
+  return chunks;
+}
 
 /** What a caller can see of a value, without the time of day that response headers carry. */
 export function visible(value: unknown): unknown {
