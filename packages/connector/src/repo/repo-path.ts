@@ -15,6 +15,8 @@ export function isAbsolutePath(path: string): boolean {
  */
 export function repoPath(path: string, root: string, cwd = root): string {
   const written = slashes(path);
+  // An imported session may not say where it ran.
+  if (!cwd) return posix.normalize(written);
   const absolute = posix.normalize(isAbsolutePath(written) ? written : `${slashes(cwd)}/${written}`);
   const top = posix.normalize(slashes(root));
   // The same folder can go by two names, as /tmp and /private/tmp do.

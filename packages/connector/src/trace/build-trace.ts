@@ -57,7 +57,7 @@ export function buildTrace(
       session_id: context.session_id,
       session_source: start?.source,
       session_end_reason: end ? end.reason : isOver && !isHistory ? "abandoned" : undefined,
-      working_directory: context.cwd,
+      working_directory: context.cwd || undefined,
       repo: context.repo,
       user: timeline.all("identity").at(-1)?.user,
       branch: contexts.findLast(({ branch }) => branch)?.branch,
