@@ -13,6 +13,7 @@ import { install, uninstall } from "../src/install/install.js";
 import { prepareEvent } from "../src/journal/prepare-event.js";
 import { inProcess } from "./in-process.mjs";
 import { EDIT, playTurn, playWhole, sessionOf } from "./speaking.mjs";
+import { oddValue, variants } from "./variants.mjs";
 
 const SECRET = "hunter2";
 const withPlugin = (onEvent) => inProcess({ plugins: [{ name: "test", onEvent }] });
@@ -31,15 +32,6 @@ const TURN = [
   "  edit src/tax.js",
   "  model",
 ];
-
-/** Each copy of `value` with one of its parts replaced. */
-function* variants(value, replace) {
-  if (typeof value !== "object" || value === null) return;
-  for (const [key, part] of Object.entries(value)) {
-    for (const other of [...replace(part), ...variants(part, replace)])
-      yield Object.assign(structuredClone(value), { [key]: other });
-  }
-}
 
 describe.each(HOSTS.map((host) => [host.name, host]))("%s", (name, host) => {
   test.each(["hooked", "imported", "hooked, then imported", "imported, then hooked"])(
@@ -176,12 +168,8 @@ describe.each(HOSTS.map((host) => [host.name, host]))("%s", (name, host) => {
     dev.hook(name, hooks[0].event, hooks[0].payload);
     const { events: opening } = readJournal(dev.state, journalIds(dev.state)[0]);
     const how = { ...loadConfig(dev.state, undefined, dev.env, dev.runtime.checker), root: dev.repo, cwd: dev.repo };
-    const odd = fc.oneof(
-      fc.jsonValue({ maxDepth: 2 }),
-      fc.constantFrom(undefined, "", -1, 1.5, 1e300, "__proto__", [null], { toString: 1 }),
-    );
 
-    const property = fc.property(odd, (value) => {
+    const property = fc.property(oddValue, (value) => {
       const told = hooks.flatMap(({ event, payload }) =>
         [...variants(payload, () => [value])].flatMap((variant) => {
           try {
