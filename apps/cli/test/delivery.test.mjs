@@ -1,24 +1,8 @@
-import { createServer } from "node:http";
 import { join } from "node:path";
-import { buffer } from "node:stream/consumers";
-import { gunzipSync } from "node:zlib";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { makePerson, runAsync, writeFile } from "../../../scripts/scratch/person.mjs";
 import { playSession } from "../../../scripts/scratch/played-session.mjs";
-
-async function startSink() {
-  const sink = { traces: [], keys: [], status: 200 };
-  const server = createServer(async (request, response) => {
-    const body = await buffer(request);
-    const { traces } = JSON.parse(request.headers["content-encoding"] ? gunzipSync(body) : body);
-    if (sink.status === 200) sink.traces.push(...traces);
-    sink.keys.push(request.headers["x-agent-key"]);
-    response.writeHead(sink.status).end(JSON.stringify({ accepted: traces.length, rejected: [] }));
-  });
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  onTestFinished(() => server.close());
-  return Object.assign(sink, { url: `http://127.0.0.1:${server.address().port}` });
-}
+import { startSink } from "../../../scripts/scratch/sink.mjs";
 
 const flush = (dev, env) => runAsync(["tracenote", "flush"], { cwd: dev.repo, env: { ...dev.env, ...env } });
 
