@@ -64,3 +64,11 @@ export function isRunning(pid: number): boolean {
     return errorCode(error) === "EPERM";
   }
 }
+
+/** Like {@link tryLock}, but waits for a live holder, for at most `waitMs`. */
+export async function waitForLock(path: string, waitMs: number): Promise<Lock | undefined> {
+  for (const end = Date.now() + waitMs; ; await new Promise((resolve) => setTimeout(resolve, 20))) {
+    const lock = tryLock(path);
+    if (lock || Date.now() >= end) return lock;
+  }
+}

@@ -1,7 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { type Lock, listDir, logFault, touch, tryLock } from "@tracenote/state";
+import { listDir, logFault, touch, waitForLock } from "@tracenote/state";
 import { completeJournal } from "../journal/complete-journal.js";
 import { activeDir, activePath } from "../journal/places.js";
 import { readJournal, readOn } from "../journal/read-journal.js";
@@ -34,7 +33,7 @@ export async function catchUp(runtime: Runtime, { now = false } = {}): Promise<C
   const result: CatchUp = { isSettling: false, owedTo: [], failures: [] };
   const ids = listDir(activeDir(home));
   if (ids.length === 0) return result;
-  const lock = await waitForLock(join(home, "catch-up.lock"));
+  const lock = await waitForLock(join(home, "catch-up.lock"), LOCK_WAIT_MS);
   if (!lock) return { ...result, failures: ["Another Tracenote process is still busy with the latest events."] };
   try {
     for (let i = 0; i < ids.length && lock.refresh(); i += SESSIONS_AT_ONCE) {
@@ -113,12 +112,4 @@ function retire(home: string, id: string, progress: Progress): void {
   rmSync(activePath(home, id), { force: true });
   // A hook may have written to the session just now, and found the marker still there.
   if (progress.stamp !== stampOf(home, id, transcriptStamp(progress))) touch(activePath(home, id));
-}
-
-async function waitForLock(path: string): Promise<Lock | undefined> {
-  for (const end = Date.now() + LOCK_WAIT_MS; Date.now() < end; await sleep(20)) {
-    const lock = tryLock(path);
-    if (lock) return lock;
-  }
-  return undefined;
 }
