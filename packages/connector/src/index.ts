@@ -3,7 +3,7 @@ export { type ConfigSchemas, type ConfigShapes, patternSchema, strictSchemas } f
 export { salvageJson } from "./config/jsonc.js";
 export type { Check } from "./doctor/check.js";
 export { type HistoryResult, importHistory } from "./history/import-history.js";
-export { historyDestination, queueHistory } from "./history/send-history.js";
+export { historyDestination, sendHistory } from "./history/send-history.js";
 export * from "./hook.js";
 export type { Host, Scope } from "./hosts/host.js";
 export { HOSTS, hostNamed } from "./hosts/hosts.js";

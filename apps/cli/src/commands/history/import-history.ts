@@ -4,12 +4,13 @@ import {
   type Host,
   historyDestination,
   importHistory,
-  queueHistory,
+  sendHistory,
 } from "@tracenote/connector";
-import { flushCommand, parseHosts } from "@tracenote/connector/commands";
+import { parseHosts } from "@tracenote/connector/commands";
 import { printableLine } from "@tracenote/redact";
 import { errorCode, errorMessage } from "@tracenote/state";
 import { type Column, formatJson, formatTable, parseTime, screenOf, UserError } from "@tracenote/terminal";
+import type { Destination } from "@tracenote/transport";
 import { openIndex } from "../../local-store.js";
 import { runtime } from "../../runtime.js";
 import { progressLine } from "./progress-line.js";
@@ -26,20 +27,17 @@ const SKIPS_SHOWN = 10;
 const megabytes = (bytes: number) => `${(bytes / 1e6).toFixed(1)} MB`;
 
 export async function importHistoryCommand(flags: Flags): Promise<void> {
-  const program = runtime();
   const hosts = flags.hosts === undefined ? HOSTS : parseHosts(flags.hosts);
   const since = flags.since === undefined ? undefined : Date.parse(parseTime(flags.since));
-  const destination = flags.send ? historyDestination(program) : undefined;
+  const destination = flags.send ? historyDestination(runtime()) : undefined;
 
-  const { sessions, skipped } = await readAndIndex(hosts, since);
+  const { sessions, skipped, sent } = await run(hosts, since, destination);
   const rows = hosts.map((host) => tally(host, sessions));
-  const queued = destination && queueHistory(program, destination, sessions);
-  if (flags.json) console.log(formatJson({ hosts: rows, skipped, queued }));
-  else print(rows, skipped, destination && `${queued} traces are queued for ${destination.endpoint}.`);
-  if (destination) await flushCommand(program, { quiet: flags.json });
+  if (flags.json) console.log(formatJson({ hosts: rows, skipped, sent }));
+  else print(rows, skipped, destination && `Traces sent to ${destination.endpoint}: ${sent}.`);
 }
 
-async function readAndIndex(hosts: readonly Host[], since: number | undefined): Promise<HistoryResult> {
+async function run(hosts: readonly Host[], since: number | undefined, destination: Destination | undefined) {
   const progress = progressLine();
   try {
     const result = importHistory(runtime(), {
@@ -56,7 +54,8 @@ async function readAndIndex(hosts: readonly Host[], since: number | undefined): 
       progress.show(() => `Indexing sessions: ${indexed}`);
     });
     await store.close();
-    return result;
+    const onSent = (count: number, total: number) => progress.show(() => `Sending traces: ${count} of ${total}`);
+    return { ...result, sent: destination && (await sendHistory(runtime(), destination, result.sessions, onSent)) };
   } catch (error) {
     if (!errorCode(error)) throw error;
     throw new UserError(
