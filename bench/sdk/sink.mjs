@@ -33,6 +33,8 @@ export async function startSink() {
     return url.endsWith("/project/register") ? { project: { id: "1", name: "bench" } } : {};
   }
 
+  // A child that never yields to its event loop would not see an idle connection close.
+  server.keepAliveTimeout = 0;
   await once(server.listen(0, "127.0.0.1"), "listening");
   const endpoint = `http://127.0.0.1:${server.address().port}`;
   return { endpoint, close: () => server.close().closeAllConnections() };

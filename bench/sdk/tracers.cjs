@@ -99,7 +99,9 @@ module.exports = {
       const exporter = new OTLPTraceExporter({ url: `${endpoint}/v1/traces` });
       const provider = new sdk.TracerProvider({ spanProcessors: [new sdk.BatchSpanProcessor({ exporter })] });
       api.context.setGlobalContextManager(new hooks.AsyncLocalStorageContextManager().enable());
-      new OpenAIInstrumentation().setTracerProvider(provider);
+      const instrumentation = new OpenAIInstrumentation();
+      instrumentation.setTracerProvider(provider);
+      instrumentation.setMeterProvider(api.metrics.getMeterProvider());
       return onOtel(api, provider);
     },
   },

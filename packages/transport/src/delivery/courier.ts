@@ -29,8 +29,17 @@ export class Courier {
     private readonly route: Route,
   ) {}
 
-  /** Sends what is waiting now, until the first failure. Joins the pass that is under way, if any. Never rejects. */
-  pass(): Promise<PassResult> {
+  get isSending(): boolean {
+    return this.#running !== undefined;
+  }
+
+  /** Sends all that is waiting now, until the first failure. Never rejects. */
+  async pass(): Promise<PassResult> {
+    // A pass that is under way began before the latest records were added.
+    return this.#running && (await this.#running) === "failed" ? "failed" : this.#joinPass();
+  }
+
+  #joinPass(): Promise<PassResult> {
     this.#running ??= this.#send()
       .catch((error) => this.#fail({ message: errorMessage(error), retryable: false }))
       .finally(() => {
@@ -65,18 +74,15 @@ export class Courier {
   }
 
   async #retryUntil(deadline: number, attempts: number): Promise<void> {
-    // A pass that is under way began before the latest records were added.
-    let result = await this.#running;
     for (let failures = 0; performance.now() < deadline; ) {
       const before = this.delivered;
-      if (result !== "failed") result = await this.pass();
+      const result = await this.pass();
       if (result === "done") return;
       if (result === "failed") failures = this.delivered > before ? 1 : failures + 1;
       const delay = result === "busy" ? LOCK_POLL_MS : this.retryDelay(failures);
       const isBlocked = result === "failed" && !this.failure?.retryable;
       if (isBlocked || failures >= attempts || performance.now() + delay >= deadline) return;
       await sleep(delay, undefined, { ref: false });
-      result = undefined;
     }
   }
 

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { listDir, readCache } from "@tracenote/state";
 import { DiskQueue, outboxDir, type QueueLabel } from "../queue/disk-queue.js";
 import { readDrops } from "../queue/drop-log.js";
+import { FROM_NEWER_VERSION } from "../queue/queue.js";
 
 export interface QueueStatus {
   /** `traces`, or the name of another kind of record. */
@@ -30,8 +31,9 @@ export function listQueues(home: string): DiskQueue[] {
     .sort()
     .map((name) => {
       const dir = join(outboxDir(home), name);
-      const unlabelled = { kind: name.slice(0, name.lastIndexOf("-")), endpoint: "an unknown endpoint" };
-      return new DiskQueue(dir, { ...unlabelled, ...readCache<QueueLabel>(join(dir, "queue.json")) });
+      const label = readCache<Partial<QueueLabel>>(join(dir, "queue.json"));
+      const endpoint = typeof label?.endpoint === "string" ? label.endpoint : "an unknown endpoint";
+      return new DiskQueue(dir, { ...label, kind: name.slice(0, name.lastIndexOf("-")), endpoint });
     });
 }
 
@@ -47,7 +49,6 @@ export function queueStatus(queue: DiskQueue): QueueStatus {
     bytes,
     dropped: count,
     dropReason: reason,
-    lastError:
-      newer > 0 ? "Written by a newer version of Tracenote, and left as it is; upgrade to deliver it." : failure,
+    lastError: newer > 0 ? FROM_NEWER_VERSION : failure,
   };
 }

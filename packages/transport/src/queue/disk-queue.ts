@@ -113,7 +113,6 @@ export class DiskQueue implements Queue {
     return readBatches(this.dir, limits, (record) => this.reject([record], "The record was damaged on disk."));
   }
 
-  /** `newer` says how many of the records were written by a newer version, and cannot be sent by this one. */
   size(): { records: number; bytes: number; newer: number } {
     const total = { records: 0, bytes: 0, newer: 0 };
     const segments = listSegments(this.dir);

@@ -2,6 +2,8 @@ import type { Lock } from "@tracenote/state";
 
 export const NO_LOCK: Lock = { refresh: () => true, release() {} };
 
+export const FROM_NEWER_VERSION = "Written by a newer version of Tracenote, and left as it is; upgrade to deliver it.";
+
 export interface BatchLimits {
   maxRecords: number;
   /** A batch holds at least one record, however large. */
@@ -35,7 +37,8 @@ export interface Queue {
   lock(): Lock | undefined;
   /** The records that are waiting now. Settle all of a batch before asking for the next. */
   batches(limits: BatchLimits): Iterable<Batch>;
-  size(): { records: number; bytes: number };
+  /** `newer` says how many of the records were written by a newer version, and cannot be sent by this one. */
+  size(): { records: number; bytes: number; newer?: number };
   isEmpty(): boolean;
   /** Counts records that will never be delivered, and keeps a copy of them where it can. */
   reject(records: readonly Buffer[], reason: string, count?: number): void;

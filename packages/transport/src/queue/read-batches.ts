@@ -9,6 +9,7 @@ import {
   parseJson,
   parseSegment,
   type Segment,
+  type SegmentContent,
   sealedName,
 } from "./segment.js";
 
@@ -39,15 +40,14 @@ export function* readBatches(dir: string, limits: BatchLimits, onDamaged: (recor
   }
 
   for (const segment of listSegments(dir)) {
-    if (segment.isOpen) rename(dir, segment);
-    const file = readIfPresent(join(dir, segment.name));
-    const content = file && parseSegment(file);
-    if (!content || content.version > OUTBOX_VERSION) continue;
+    const isTrusted = isWrittenHere(segment);
+    if (segment.isOpen && (isTrusted || readKnown(dir, segment))) rename(dir, segment);
+    const content = segment.isOpen ? undefined : readKnown(dir, segment);
+    if (!content) continue;
     if (content.header !== header) yield* finishBatch();
     ({ header, context } = content);
 
     const total = content.records.length;
-    const isTrusted = isWrittenHere(segment);
     if (segment.settled >= total) advance(dir, segment, total, 0);
     for (const record of content.records.slice(segment.settled)) {
       if (!isTrusted && parseJson(record.toString()) === undefined) {
@@ -65,6 +65,13 @@ export function* readBatches(dir: string, limits: BatchLimits, onDamaged: (recor
     }
   }
   yield* finishBatch();
+}
+
+/** `undefined` if the segment is gone, or is from a newer version. */
+function readKnown(dir: string, { name }: Segment): SegmentContent | undefined {
+  const file = readIfPresent(join(dir, name));
+  const content = file && parseSegment(file);
+  return content && content.version <= OUTBOX_VERSION ? content : undefined;
 }
 
 function settleSlices(dir: string, slices: Slice[], count: number): void {
@@ -88,4 +95,5 @@ function rename(dir: string, segment: Segment): void {
   const name = sealedName(segment.id, segment.settled);
   ifPresent(() => renameSync(join(dir, segment.name), join(dir, name)));
   segment.name = name;
+  segment.isOpen = false;
 }
