@@ -10,6 +10,7 @@ export { type HookCall, type HookSetup, handleHook } from "./hook/handle-hook.js
 export type { HookContext, HookPlugin, PluginResult } from "./hook/plugin.js";
 export { runHook } from "./hook/run-hook.js";
 export type { HostEvent, PlannedEdit, ToolRequest, Verdict } from "./hosts/host.js";
+export { parsePatch } from "./hosts/patch.js";
 export { appendEvents } from "./journal/append-events.js";
 export { activePath, journalPath } from "./journal/places.js";
 export { findRepo, type Repo } from "./repo/find-repo.js";

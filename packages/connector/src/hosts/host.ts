@@ -21,6 +21,8 @@ export interface ToolRequest {
   args: unknown;
   /** For a shell. */
   command?: string;
+  /** For a shell: the folder that it runs in, if the call names one. */
+  directory?: string;
   /** Every file or folder that it names. */
   paths: string[];
   edits?: PlannedEdit[];

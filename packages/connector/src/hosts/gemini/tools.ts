@@ -23,7 +23,8 @@ const DIALECT: ToolDialect = {
 
 export function geminiRequest(name: unknown, input: unknown): ToolRequest {
   const request = toolRequest(DIALECT, asText(name) ?? "unknown", input);
-  const { allow_multiple, expected_replacements } = asObject(input) ?? {};
+  const { allow_multiple, expected_replacements, dir_path } = asObject(input) ?? {};
+  if (request.kind === "shell") return { ...request, directory: asText(dir_path) };
   for (const replacement of request.edits?.[0]?.replacements ?? [])
     replacement.all =
       allow_multiple === true || (typeof expected_replacements === "number" && expected_replacements > 1);
