@@ -5,10 +5,16 @@ import type { CheckedConfig } from "./load-config.js";
 
 type Path = (string | number)[];
 
+const MAX_PROBLEMS = 100;
+
 /** Reads a config file's text. Each mistake is reported with its line and left out; all the rest still applies. */
 export function checkConfig(text: string, label: string, schema: z.ZodType): CheckedConfig {
   const { tree, mistake } = parseJsonc(text);
   const problems = mistake ? [`${label}:${mistake.line}  ${mistake.message}`] : [];
+  const report = (offset: number, message: string) => {
+    if (problems.length < MAX_PROBLEMS) problems.push(`${label}:${lineAt(text, offset)}  ${message}`);
+  };
+  for (const { offset, message } of silentLosses(tree)) report(offset, message);
   const value: unknown = tree?.type === "object" ? getNodeValue(tree) : {};
 
   // Leaving out a required key spoils the object around it, which the next round leaves out too.
@@ -17,7 +23,7 @@ export function checkConfig(text: string, label: string, schema: z.ZodType): Che
     if (result.success) return { value: result.data as CheckedConfig["value"], problems };
     const faults = result.error.issues.flatMap((issue) => faultsOf(issue, value));
     for (const { path, message } of round === 0 ? faults : []) {
-      problems.push(`${label}:${lineOf(text, tree, path)}  ${message}`);
+      report((tree && findNodeAtLocation(tree, path))?.offset ?? 0, message);
     }
     remove(
       value,
@@ -25,6 +31,20 @@ export function checkConfig(text: string, label: string, schema: z.ZodType): Che
     );
   }
   return { value: {}, problems };
+}
+
+/** What is valid JSON, and yet not read as its author meant. */
+function* silentLosses(node: Node | undefined): Generator<{ offset: number; message: string }> {
+  if (node?.type === "string" && node.value.includes("\ufffd"))
+    yield { offset: node.offset, message: "This text is not in UTF-8 or UTF-16; save the file as UTF-8." };
+  const keys = new Set<string>();
+  for (const child of node?.children ?? []) {
+    const key = child.type === "property" ? child.children?.[0]?.value : undefined;
+    if (keys.has(key))
+      yield { offset: child.offset, message: `${nameOf([key])} is there twice, and only this one applies; join them.` };
+    if (key !== undefined) keys.add(key);
+    yield* silentLosses(child);
+  }
 }
 
 function faultsOf(issue: z.core.$ZodIssue, root: unknown): { path: Path; message: string }[] {
@@ -49,20 +69,19 @@ function faultsOf(issue: z.core.$ZodIssue, root: unknown): { path: Path; message
     const written = JSON.stringify(value);
     return [{ path, message: `${nameOf(path)} is ${written.length <= 16 ? written : "not valid"}; use ${choices}.` }];
   }
+  const { message } = (issue.code === "invalid_key" && issue.issues[0]) || issue;
   return [
     {
       path,
-      message: `${nameOf(path)} is not valid: ${issue.message.replace(/^Invalid input: /, "").replace(/\.$/, "")}.`,
+      message: `${nameOf(path)} is not valid: ${message.replace(/^Invalid input: /, "").replace(/\.$/, "")}.`,
     },
   ];
 }
 
 function nameOf(path: Path): string {
-  return `"${path.map((key, i) => (typeof key === "number" ? `[${key}]` : i > 0 ? `.${key}` : key)).join("")}"`;
-}
-
-function lineOf(text: string, tree: Node | undefined, path: Path): number {
-  return lineAt(text, (tree && findNodeAtLocation(tree, path))?.offset ?? 0);
+  // An address typed where a name belongs may be a credential.
+  const shown = path.map((key) => (typeof key === "number" ? `[${key}]` : `.${key.replace(/:\/\/.*/s, "://…")}`));
+  return JSON.stringify(shown.join("").slice(1));
 }
 
 function valueAt(root: unknown, path: Path): unknown {

@@ -24,6 +24,9 @@ export function parseJsonc(text: string): ParsedJsonc {
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   const [first] = errors;
+  const conflict = first ? text.search(/^<{7} /m) : -1;
+  if (conflict >= 0)
+    return { tree, mistake: { line: lineAt(text, conflict), message: "This is a merge conflict; resolve it." } };
   if (first) {
     const code = printParseErrorCode(first.error);
     return {
