@@ -60,7 +60,8 @@ export function innerCommands({ words, input }: SimpleCommand): Inner[] {
   if (name === "command" && optionValue(split, "-v", "-V") !== undefined) return [];
   if (name === "env" && split.options.has("-S")) return script([split.options.get("-S"), ...split.operands].join(" "));
   const rest = split.operands.slice(wrapper[1]);
-  const first = rest.findIndex((word) => word !== "-" && !ASSIGNMENT.test(word));
+  if (name === "flock" && rest[0] === "-c") return script(rest[1]);
+  const first = rest.findIndex((word) => word !== "-" && word !== "{" && !ASSIGNMENT.test(word));
   const directory = optionValue(split, "--chdir", name === "env" ? "-C" : "-D");
   return first < 0 ? [] : [{ words: rest.slice(first), directory }];
 }

@@ -1,6 +1,8 @@
 import { spawn } from "node:child_process";
+import { unescape as decode } from "node:querystring";
+import type { Runtime } from "@tracenote/connector";
 import { defaultRedactor, printableLine, REDACTED } from "@tracenote/redact";
-import { type Env, errorMessage } from "@tracenote/state";
+import { errorMessage, makePrivateDir } from "@tracenote/state";
 import { type Outcome, outcomeOf, post } from "@tracenote/transport";
 import { endGroup } from "../checks/run-check.js";
 import { type Address, channelSchema } from "../config/alert-schemas.js";
@@ -18,18 +20,23 @@ export function channelMistake({ name, address }: Channel): string | undefined {
 }
 
 /** One attempt. No failure's message holds the address, which is a credential. */
-export async function deliverAlert(alert: Alert, channel: Channel, env: Env, signal: AbortSignal): Promise<Outcome> {
+export async function deliverAlert(
+  alert: Alert,
+  channel: Channel,
+  runtime: Runtime,
+  signal: AbortSignal,
+): Promise<Outcome> {
   const mistake = channelMistake(channel);
   if (mistake) return failed(mistake, false);
   const { command } = channel.address;
-  return command ? pipeTo(command, `${alertText(alert)}\n`, env, signal) : postTo(channel.address, alert, signal);
+  return command ? pipeTo(command, `${alertText(alert)}\n`, runtime, signal) : postTo(channel.address, alert, signal);
 }
 
 async function postTo({ slack, webhook, headers = {} }: Address, alert: Alert, signal: AbortSignal): Promise<Outcome> {
   const text = chatText(alert);
   const body = slack ? { text, mrkdwn: false, unfurl_links: false, unfurl_media: false } : { ...alert, text };
   const url = new URL(slack ?? webhook ?? "");
-  const login = url.username && Buffer.from(decodeURIComponent(`${url.username}:${url.password}`)).toString("base64");
+  const login = url.username && Buffer.from(decode(`${url.username}:${url.password}`)).toString("base64");
   const parts = [
     url.password,
     login,
@@ -49,10 +56,15 @@ async function postTo({ slack, webhook, headers = {} }: Address, alert: Alert, s
 }
 
 /** The shell sees only the person's own command. The message goes to its standard input, and nowhere else. */
-function pipeTo(command: string, message: string, env: Env, signal: AbortSignal): Promise<Outcome> {
+function pipeTo(command: string, message: string, { env, home }: Runtime, signal: AbortSignal): Promise<Outcome> {
   return new Promise((resolve) => {
     const detached = process.platform !== "win32";
-    const child = spawn(command, { shell: true, env, detached, windowsHide: true, stdio: ["pipe", "ignore", "pipe"] });
+    // Not in the current folder, where `./notify` would be a program of whichever repo one happens to be in.
+    makePrivateDir(home);
+    const child = spawn(command, {
+      ...{ cwd: home, env, detached, shell: true, windowsHide: true },
+      stdio: ["pipe", "ignore", "pipe"],
+    });
     let said = "";
     const finish = (problem?: string) => {
       signal.removeEventListener("abort", stop);

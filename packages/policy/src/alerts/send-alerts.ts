@@ -38,13 +38,13 @@ export async function sendAlerts(runtime: Runtime, now: boolean): Promise<SendRe
   return { left: (await Promise.all(lines)).flat() };
 }
 
-function routeTo(channel: Channel, { env }: Runtime): Route {
+function routeTo(channel: Channel, runtime: Runtime): Route {
   return {
     maxRecords: 1,
     maxBytes: 1,
     async send([record], _, signal) {
       const alert = JSON.parse(String(record)) as Alert;
-      if (alert.version <= ALERT_VERSION) return deliverAlert(alert, channel, env, signal);
+      if (alert.version <= ALERT_VERSION) return deliverAlert(alert, channel, runtime, signal);
       const message = "Written by a newer version of Tracenote, and left as it is; upgrade to deliver it.";
       return { kind: "failed", failure: { message, retryable: false } };
     },

@@ -17,7 +17,7 @@ export function testChannels(runtime: Runtime): Promise<{ name: string; problem?
   // Not `AbortSignal.timeout`: this timer must keep the process alive, since a request does not.
   const timer = setTimeout(() => deadline.abort(new Error("No reply within 10 seconds")), 10_000);
   const results = knownChannels(runtime).map(async (channel) => {
-    const outcome = await deliverAlert(alert, channel, runtime.env, deadline.signal);
+    const outcome = await deliverAlert(alert, channel, runtime, deadline.signal);
     const problem =
       outcome.kind === "failed" ? outcome.failure.message : outcome.kind === "rejected" ? outcome.reason : undefined;
     return { name: channel.name, problem };

@@ -6,6 +6,13 @@ const MAX_OUTPUT_BYTES = 16 * 1024 * 1024;
 /** A linter starts with its findings and a test runner ends with them, so both ends are kept. */
 const KEPT_AT_EACH_END = 2500;
 
+/**
+ * Runs `$1`, and ends its whole process group once descriptor 3 closes, which it does when the hook is killed.
+ * Otherwise a check that never ends, such as a test runner in watch mode, would outlive a cancelled call.
+ */
+const WATCHED = `(read _ <&3; kill -9 0) >/dev/null 2>&1 & watch=$!
+/bin/sh -c "$1" 3>&-; status=$?; kill $watch; exit $status`;
+
 interface CheckOptions {
   cwd: string;
   env: Env;
@@ -17,9 +24,10 @@ interface CheckOptions {
 export function runCheck(command: string, { cwd, env, timeoutMs, redactor }: CheckOptions): string | undefined {
   // In a process group of its own, so that the time limit ends all that it started.
   const detached = process.platform !== "win32";
-  const { pid, status, signal, error, stdout, stderr } = builtIn("node:child_process").spawnSync(command, {
-    ...{ cwd, env, detached, shell: true, windowsHide: true },
-    stdio: ["ignore", "pipe", "pipe"],
+  const [program, args] = detached ? ["/bin/sh", ["-c", WATCHED, "sh", command]] : [command, []];
+  const { pid, status, signal, error, stdout, stderr } = builtIn("node:child_process").spawnSync(program, args, {
+    ...{ cwd, env, detached, shell: !detached, windowsHide: true },
+    stdio: ["ignore", "pipe", "pipe", detached ? "pipe" : "ignore"],
     encoding: "utf8",
     timeout: Math.ceil(timeoutMs),
     killSignal: "SIGKILL",

@@ -14,6 +14,8 @@ export interface CommandPattern {
   from?: CommandPattern;
 }
 
+const SQL_VERB = /^(?:drop|truncate|delete|alter|update|insert|create|grant|revoke)$/;
+
 /** The pattern, or what is wrong with it. */
 export function readCommandPattern(text: string): CommandPattern | string {
   if (/^\^|\\[sbw]\b|\.\*[\w-]|\w\$$/.test(text))
@@ -33,6 +35,14 @@ function patternOf(words: string[]): CommandPattern {
   const firstOption = words.findIndex((word) => /^-./.test(word));
   const count = firstOption < 0 ? operands.length : firstOption - 1;
   return { program, first: operands.slice(0, count), later: operands.slice(count), options: [...options] };
+}
+
+/** Whether a pattern such as `DROP TABLE` is the start of a statement from `sqlStatements`. */
+export function fitsStatement({ program, first }: CommandPattern, statement: readonly string[]): boolean {
+  return (
+    SQL_VERB.test(program) &&
+    [program, ...first].every((word, i) => fitsWildcard(word.toLowerCase(), statement[i] ?? ""))
+  );
 }
 
 export function fitsPattern(

@@ -1,8 +1,8 @@
 import { type SimpleCommand, within } from "@tracenote/shell";
 import { expandPath, type Place } from "../paths/place.js";
 import { absolutePath } from "../paths/target.js";
-import { destroysData } from "./destructive-sql.js";
 import type { Invocation } from "./invocation.js";
+import { sqlStatements } from "./sql-statements.js";
 
 /** The preset's rules by name, each with its reason. */
 export const DESTRUCTIVE = {
@@ -20,6 +20,8 @@ export const DESTRUCTIVE = {
 export type DestructiveRule = keyof typeof DESTRUCTIVE;
 
 const DISK = /^(?:of=)?\/dev\/(?:[shv]d[a-z]|xvd|nvme|mmcblk|r?disk\d|mapper\/)/;
+const DESTROYS_DATA =
+  /^(?:drop (?:table|database|schema|keyspace)\b|truncate |delete from \S+$)|\.(?:dropdatabase|drop)\( ?\)/;
 const SYSTEM_FOLDER =
   /^(?:[a-z]:)?(?:\/(?:bin|boot|dev|etc|home|lib\w*|opt|root|sbin|srv|usr|var|users|system|library|applications|windows)|\/(?:home|users)\/[^/]+|\/(?:usr|var)\/(?:bin|lib|local|share))?$/i;
 
@@ -29,23 +31,25 @@ export function destructiveRule(command: SimpleCommand, call: Invocation, place:
   const has = (...names: string[]) => names.some((name) => options.has(name));
   const [action, object] = operands;
   const folders = () =>
-    operands.map((path) => {
+    operands.filter(Boolean).map((path) => {
       // `x/*` empties `x`.
       const folder = expandPath(within(command.directory, path).replace(/(^|\/)\.?\*$/, "$1."), place);
       return folder.includes("$") ? "?" : absolutePath(folder, place).replace(/\/$/, "");
     });
   const isVital = (folder: string) => SYSTEM_FOLDER.test(folder) || folder === place.userHome;
+  const deletesWork = () => folders().some((folder) => isVital(folder) || holdsWork(folder, place));
 
   if (command.redirects.some(({ op, target }) => op.includes(">") && DISK.test(target))) return "wipe-disk";
   if (has("--help") || (has("--dry-run", "--dryrun", "--whatif") && options.get("--dry-run") !== "none"))
     return undefined;
-  if (destroysData(command, program)) return "drop-data";
+  if (sqlStatements(command, program).some((words) => DESTROYS_DATA.test(words.join(" ")))) return "drop-data";
   switch (program.startsWith("mkfs") ? "mkfs" : program) {
     case "rm":
     case "remove-item":
-      return has("-r", "--recurse") && folders().some((folder) => isVital(folder) || holdsWork(folder, place))
-        ? "delete-tree"
-        : undefined;
+      return has("-r", "--recurse") && deletesWork() ? "delete-tree" : undefined;
+    case "find":
+      // Any other option is a test, which picks some of the files.
+      return has("--delete") && options.size === 1 && deletesWork() ? "delete-tree" : undefined;
     case "chmod":
     case "chown":
       return has("-R", "--recursive") && folders().some(isVital) ? "change-tree" : undefined;
@@ -61,9 +65,11 @@ export function destructiveRule(command: SimpleCommand, call: Invocation, place:
     case "reboot":
     case "poweroff":
     case "halt":
-      return "power-off";
+      return has("-c") ? undefined : "power-off";
     case "dropdb":
       return "drop-data";
+    case "mysqladmin":
+      return operands.includes("drop") ? "drop-data" : undefined;
     case "redis-cli":
       return /^flush(?:all|db)$/i.test(action ?? "") ? "drop-data" : undefined;
   }

@@ -5,6 +5,8 @@ const name = z
   .string()
   .regex(/^[\w-]{1,40}$/, "use a channel's name, of letters, digits and dashes; its address goes in your own config");
 
+const address = z.url({ protocol: /^https?$/, error: "use an http or https address" });
+
 const alertRule = z
   .strictObject({
     on: z.array(alertKind).optional().describe("What raises an alert."),
@@ -23,14 +25,8 @@ export const alertsSchema = z
 
 export const channelSchema = z
   .strictObject({
-    slack: z
-      .url({ protocol: /^https?$/ })
-      .optional()
-      .describe('A webhook that takes {"text": …}.'),
-    webhook: z
-      .url({ protocol: /^https?$/ })
-      .optional()
-      .describe("An address that gets each alert as JSON."),
+    slack: address.optional().describe('A webhook that takes {"text": …}.'),
+    webhook: address.optional().describe("An address that gets each alert as JSON."),
     headers: z
       .record(z.string().regex(/^[\w-]+$/), z.string().regex(/^[ -~]*$/, "use plain ASCII on one line"))
       .optional(),

@@ -1,7 +1,8 @@
 import type { SimpleCommand } from "@tracenote/shell";
-import { fitsPattern } from "../commands/command-pattern.js";
+import { fitsPattern, fitsStatement } from "../commands/command-pattern.js";
 import { DESTRUCTIVE, destructiveRule } from "../commands/destructive-preset.js";
 import type { Invocation } from "../commands/invocation.js";
+import { sqlStatements } from "../commands/sql-statements.js";
 import type { ScopedPolicy } from "../config/settings.js";
 import type { Place } from "../paths/place.js";
 import type { Finding } from "./finding.js";
@@ -17,9 +18,10 @@ export function commandFindings(
   place: Place,
 ): Finding[] {
   const findings: Finding[] = [];
+  const withSql = runs.map((run) => ({ ...run, sql: sqlStatements(run.command, run.call.program) }));
   for (const { pattern, words, decision, reason } of deny_commands) {
-    for (const { command, call } of runs) {
-      if (!fitsPattern(words, call, command.pipedFrom)) continue;
+    for (const { command, call, sql } of withSql) {
+      if (!fitsPattern(words, call, command.pipedFrom) && !sql.some((one) => fitsStatement(words, one))) continue;
       const why =
         reason ??
         (decision === "ask" ? "This command needs a person's approval." : "Agents may not run this command here.");

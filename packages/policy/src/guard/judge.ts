@@ -4,7 +4,8 @@ import { invocationOf } from "../commands/invocation.js";
 import type { CheckRule } from "../config/policy-schema.js";
 import type { Scope, ScopedPolicy } from "../config/settings.js";
 import { globCovering } from "../paths/match-glob.js";
-import { expandPath, type Place } from "../paths/place.js";
+import { expandPath, type Place, slashes } from "../paths/place.js";
+import { absolutePath } from "../paths/target.js";
 import { targetsOf } from "../paths/targets-of.js";
 import { commandFindings, type Run } from "./command-findings.js";
 import type { Finding } from "./finding.js";
@@ -26,7 +27,8 @@ export interface Judgement {
 }
 
 /** Holds a tool call against the rules. It looks at the disk to resolve paths, but runs and changes nothing. */
-export function judge(policies: readonly ScopedPolicy[], request: ToolRequest, place: Place): Judgement {
+export function judge(policies: readonly ScopedPolicy[], request: ToolRequest, start: Place): Judgement {
+  const place = request.directory ? { ...start, cwd: absolutePath(slashes(request.directory), start) } : start;
   const isPowerShell = /powershell|pwsh/i.test(request.name);
   const commands = request.command ? parseCommands(request.command, isPowerShell ? "powershell" : "posix") : [];
   const runs = commands.map((command) => ({ command, call: invocationOf(command.words) }));

@@ -15,6 +15,8 @@ export function readGlob(pattern: string): Glob {
     dot: true,
     noextglob: true,
     nonegate: true,
+    // Makes `[!a]` an exclusion.
+    posix: true,
     windows: false,
     fastpaths: false,
   });

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import type { ToolRequest } from "@tracenote/connector/hook";
 import { readPaths, type SimpleCommand, writtenPaths } from "@tracenote/shell";
+import { patchedPaths } from "./patched-paths.js";
 import { expandPath, expandStars, type Place } from "./place.js";
 import { absolutePath, type Target, targetOf } from "./target.js";
 
@@ -28,6 +29,10 @@ export function targetsOf(
       const isFolder = entry !== undefined && existsSync(`${absolutePath(expandPath(path, place), place)}/.`);
       for (const one of inShell(isFolder ? `${path}/${entry}` : path))
         add(one, how === "delete" ? "delete" : "write", isUnknown(one, place));
+    }
+    for (const path of patchedPaths(command, place)) {
+      const expanded = expandPath(path, place);
+      add(expanded, "write", isUnknown(expanded, place));
     }
     if (withReads) for (const path of readPaths(command).flatMap(inShell)) add(path, "read");
   }

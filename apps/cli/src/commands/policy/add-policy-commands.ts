@@ -10,6 +10,7 @@ export function addPolicyCommands(program: Command): void {
     .addOption(new Option("--edit <file>", "an edit of this file").conflicts("read"))
     .option("--read <file>", "a read of this file")
     .option("--json", "print JSON")
+    .showHelpAfterError('Put the command in quotes, as in `tracenote policy check "git push --force"`.')
     .action(async (command, flags) => (await import("./check.js")).check(command, flags));
   policy
     .command("list", { isDefault: true })

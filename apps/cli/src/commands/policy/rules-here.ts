@@ -1,6 +1,6 @@
 import { findRepo, loadConfig } from "@tracenote/connector";
 import { repoKey } from "@tracenote/policy";
-import { printableLine } from "@tracenote/redact";
+import { printable } from "@tracenote/redact";
 import { runtime } from "../../runtime.js";
 
 /** The config that a hook would use in the current folder. Its mistakes are printed, since each is a rule that does not apply. */
@@ -10,6 +10,6 @@ export function rulesHere() {
   const repo = findRepo(cwd);
   const root = repo?.root ?? cwd;
   const config = loadConfig(home, root, env, checker);
-  for (const problem of config.problems) console.error(printableLine(problem));
+  for (const problem of config.problems) console.error(printable(problem));
   return { home, env, cwd, root, config, repo: repoKey(repo, root) };
 }
