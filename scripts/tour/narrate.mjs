@@ -11,3 +11,9 @@ export function demonstrate(person, ...args) {
   const { status, error } = person.run(args, { stdio: "inherit", env: { TERM, NO_COLOR, TZ } });
   if (status !== 0) throw error ?? new Error(`tracenote ${args[0]} exited ${status}.`);
 }
+
+/** Prints what a hook said. */
+export function quote(where, text) {
+  if (!text) throw new Error(`The hook said nothing ${where}.`);
+  console.log(`\n${paint(2, `${where}:`)}\n${paint(33, text.replace(/^/gm, "  "))}`);
+}

@@ -1,10 +1,11 @@
 // The config's schemas. Also the entry of the bundle that a hook loads only when a config file has changed.
 import { type ConfigChecker, checkConfig, strictSchemas } from "@tracenote/connector";
 import { priceConfigShapes } from "@tracenote/insights/price-overrides";
+import { overlapShapes } from "@tracenote/overlap";
 import { policyShapes } from "@tracenote/policy";
 import * as z from "zod";
 
-const schemas = () => strictSchemas([priceConfigShapes, policyShapes]);
+const schemas = () => strictSchemas([priceConfigShapes, overlapShapes, policyShapes]);
 
 export const check: ConfigChecker["check"] = (text, label, scope) => checkConfig(text, label, schemas()[scope]);
 

@@ -1,4 +1,5 @@
 import type { Feature, Runtime } from "@tracenote/connector";
+import { createOverlapFeature, type OverlapOptions, stuckOn } from "@tracenote/overlap";
 import { policyFeature } from "@tracenote/policy";
 import { stateHome } from "@tracenote/state";
 import { check } from "./check.js";
@@ -6,7 +7,10 @@ import { repoConfig } from "./repo-config.js";
 
 declare const CHECKER_VERSION: string;
 
-export const features: readonly Feature[] = [repoConfig, policyFeature()];
+/** What else happens with each sync, in the background or on demand. */
+export const teamOptions: OverlapOptions = {};
+
+export const features: readonly Feature[] = [repoConfig, createOverlapFeature(teamOptions), policyFeature(stuckOn)];
 
 export function runtime(): Runtime {
   return {

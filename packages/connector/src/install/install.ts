@@ -7,10 +7,22 @@ import { withHooks, withoutHooks } from "./hook-entries.js";
 export function install(setUp: SetUp): FileChange[] {
   const { runtime, scope, hosts } = setUp;
   const files = hosts.map((host) => host.hookFile(scope, runtime.env));
-  return [
+  return oneForEachFile([
     ...files.map((file) => changeFile(file.path, (text) => withHooks(text, file))),
     ...runtime.features.flatMap((feature) => feature.setUp?.(setUp) ?? []),
-  ];
+  ]);
+}
+
+/** Two features may change one file. The person hears of it once, with the later one's note. */
+function oneForEachFile(changes: readonly FileChange[]): FileChange[] {
+  const byPath = new Map<string, FileChange>();
+  for (const change of changes) {
+    const earlier = byPath.get(change.path);
+    const action =
+      earlier && earlier.action !== "unchanged" && change.action !== "skipped" ? earlier.action : change.action;
+    byPath.set(change.path, { ...earlier, ...change, action, note: change.note ?? earlier?.note });
+  }
+  return [...byPath.values()];
 }
 
 /** Removes only what `install` added. What was recorded stays. */

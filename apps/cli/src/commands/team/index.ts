@@ -1,0 +1,1 @@
+export { addTeamCommands } from "./add-team-commands.js";

@@ -1,0 +1,51 @@
+// This clone's latest edits by file, written by the hooks themselves: a parallel agent must see one at once.
+import { readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import type { Hunk } from "@tracenote/schema";
+import { appendRecords, digest, ifPresent, listDir } from "@tracenote/state";
+import type { FileEdits } from "./team-index.js";
+
+export interface LiveEdit {
+  at: number;
+  checkout: string;
+  tool: string;
+  branch?: string;
+  hunks: Hunk[];
+}
+
+export interface LiveEdits extends FileEdits, Omit<LiveEdit, "hunks"> {}
+
+export const liveDir = (dir: string) => join(dir, "live");
+const folderOf = (dir: string, path: string) => join(liveDir(dir), digest(path));
+
+/** `true` if it is the thread's first edit of the file. */
+export function addLiveEdit(dir: string, thread: string, path: string, edit: LiveEdit): boolean {
+  const file = join(folderOf(dir, path), thread);
+  const isFirst = !statSync(file, { throwIfNoEntry: false });
+  appendRecords(file, [edit]);
+  return isFirst;
+}
+
+/** The threads that have edited a file lately. */
+export function liveThreads(dir: string, path: string): string[] {
+  return listDir(folderOf(dir, path));
+}
+
+export function readLiveEdits(dir: string, thread: string, path: string): LiveEdits | undefined {
+  const text = ifPresent(() => readFileSync(join(folderOf(dir, path), thread), "utf8")) ?? "";
+  const lines = text.split("\n").filter((line, i, all) => line && line !== all[i - 2]);
+  const edits = lines.flatMap((line) => {
+    try {
+      return JSON.parse(line) as LiveEdit;
+    } catch {
+      return [];
+    }
+  });
+  const last = edits.at(-1);
+  return last && { ...last, ...joinEdits(thread, edits) };
+}
+
+export function joinEdits(thread: string, edits: readonly { at: number; hunks: Hunk[] }[]): FileEdits {
+  const isVague = edits.some(({ hunks }) => hunks.length === 0) || undefined;
+  return { thread, at: edits.at(-1)?.at ?? 0, hunks: edits.flatMap(({ hunks }) => hunks), isVague };
+}

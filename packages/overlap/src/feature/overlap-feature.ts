@@ -1,0 +1,75 @@
+import type { Feature, Session } from "@tracenote/connector";
+import { DAY_MS } from "../settings.js";
+import type { SyncOptions } from "../sync/sync-team.js";
+import { openTeam, type Team } from "../team/open-team.js";
+import { hookedAt, storeThreads } from "../team/store-threads.js";
+import { tidyHookNotes } from "../team/tidy.js";
+import { flushTeam, syncIfDue } from "./background-sync.js";
+import { checkSync } from "./check-sync.js";
+import { readActivity, saveActivity, sharingClones, teamOf } from "./clone-activity.js";
+import { setUp, tearDown } from "./set-up.js";
+
+/** After its last event, an unfinished session keeps the worker asking for news for this long. */
+const LISTEN_MS = 10 * 60_000;
+
+export interface OverlapOptions extends Pick<SyncOptions, "afterSync"> {
+  /** More local work on a checkout whose threads may have changed. */
+  afterUpdate?(team: Team): unknown;
+}
+
+/** Keeps threads, their index and the remote up to date, outside the hook. */
+export function createOverlapFeature({ afterSync, afterUpdate }: OverlapOptions = {}): Feature {
+  return {
+    name: "threads",
+    initFlags: { "--share": "share threads with teammates through the repo's git remote" },
+    setUp,
+    tearDown: (_, scope) => tearDown(scope),
+    check: (runtime, root) => (root ? checkSync(openTeam(runtime, root)) : []),
+
+    async update(sessions, runtime) {
+      const byCheckout = new Map<string | undefined, Session[]>();
+      for (const session of sessions) {
+        const { checkout } = session.context.local;
+        byCheckout.set(checkout, [...(byCheckout.get(checkout) ?? []), session]);
+      }
+      for (const group of byCheckout.values()) {
+        const team = group[0] && teamOf(runtime, group[0]);
+        if (!team) continue;
+        noteActivity(team, group);
+        await storeThreads(team, group);
+        await afterUpdate?.(team);
+      }
+    },
+
+    async send(runtime, now) {
+      const results = await Promise.all(
+        sharingClones(runtime).map(({ team, activity }) =>
+          now ? flushTeam(team, afterSync) : syncIfDue(team, activity, afterSync),
+        ),
+      );
+      const waits = results.flatMap(({ againInMs }) => againInMs ?? []);
+      return {
+        againInMs: waits.length > 0 ? Math.min(...waits) : undefined,
+        left: results.flatMap(({ left }) => left ?? []),
+      };
+    },
+  };
+}
+
+function noteActivity(team: Team, sessions: readonly Session[]): void {
+  const now = Date.now();
+  const { listening = {}, tidiedAt = 0, root } = readActivity(team.dir) ?? {};
+  for (const session of sessions) {
+    const isOver = session.trace.status !== "running" && !session.context.per_turn;
+    listening[session.id] = isOver ? 0 : hookedAt(team, session) + LISTEN_MS;
+  }
+  const isTidy = Math.abs(now - tidiedAt) < DAY_MS;
+  if (!isTidy) tidyHookNotes(team);
+  const others = Object.entries(listening).filter(([, until]) => until > now);
+  saveActivity(team.dir, {
+    // A worktree on a branch from before sharing began must not stop another's syncing.
+    root: root && !team.settings.shares && others.length > sessions.length ? root : team.repo.root,
+    listening: Object.fromEntries(others),
+    tidiedAt: isTidy ? tidiedAt : now,
+  });
+}

@@ -1,0 +1,102 @@
+import { readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { journalPath, type Repo } from "@tracenote/connector/hook";
+import type { Redactor } from "@tracenote/redact";
+import type { Party } from "@tracenote/schema";
+import { type Env, ifPresent } from "@tracenote/state";
+import { liveThreads, readLiveEdits } from "../clone/live-edits.js";
+import { sessionNotes } from "../clone/session-notes.js";
+import type { FileEdits, IndexedClaim, TeamIndex } from "../clone/team-index.js";
+import { OVERLAP_MS, type Settings } from "../settings.js";
+
+/** One checkout looking at everyone else's work. */
+export interface Viewpoint {
+  home: string;
+  env: Env;
+  dir: string;
+  repo: Repo;
+  index: TeamIndex;
+  settings: Settings;
+  redactor: Redactor;
+  now: number;
+  /** The thread that asks, if it is one. */
+  id?: string;
+}
+
+/** Another thread that has edited a file, or a claim on it. */
+export interface Rival {
+  /** The thread's or claim's id. */
+  key: string;
+  /** Worked out on demand, since most rivals turn out not to overlap. */
+  party(): Party & { email?: string };
+  at: number;
+  edits?: FileEdits;
+  /** It works in this very checkout, so this copy has its edits. */
+  sharesCheckout?: boolean;
+}
+
+/** Who else has been at a file within a day. This is the hook's common path: it reads no source file. */
+export function rivalsFor(view: Viewpoint, path: string): Rival[] {
+  return [...claimants(view, path), ...neighbours(view, path), ...teammates(view, path)];
+}
+
+function claimants({ index, now, repo, id }: Viewpoint, path: string): Rival[] {
+  const isMine = (claim: IndexedClaim) => (claim.thread_id ? claim.thread_id === id : claim.checkout === repo.root);
+  return (index.get("claims") ?? [])
+    .filter((claim) => covers(claim, path) && Date.parse(claim.expires_at) > now && !isMine(claim))
+    .map(({ id: claim_id, user, branch, note, thread_id, created_at }) => ({
+      key: claim_id,
+      at: Date.parse(created_at),
+      party: () => ({ user, claim_id, thread_id, branch, task: note }),
+    }));
+}
+
+export function covers({ paths, globs }: Pick<IndexedClaim, "paths" | "globs">, path: string): boolean {
+  return (
+    paths.some((claimed) => claimed === "." || path === claimed || path.startsWith(`${claimed}/`)) ||
+    globs.some((source) => new RegExp(source).test(path))
+  );
+}
+
+function teammates({ index, now, id }: Viewpoint, path: string): Rival[] {
+  return (index.get("edits", path) ?? []).flatMap((edits) => {
+    const card = edits.thread === id ? undefined : index.get("thread", edits.thread);
+    if (!card || now - card.activeAt > OVERLAP_MS) return [];
+    const { user, email, tool, branch, task } = card;
+    return {
+      key: card.id,
+      at: edits.at,
+      edits,
+      party: () => ({ user, email, thread_id: card.id, tool, branch, task }),
+    };
+  });
+}
+
+/** This clone's other sessions, in any of its worktrees. */
+function neighbours(view: Viewpoint, path: string): Rival[] {
+  const { home, dir, repo, index, settings, now, id } = view;
+  return liveThreads(dir, path).flatMap((thread) => {
+    if (thread === id) return [];
+    const idleMs = now - (statSync(journalPath(home, thread), { throwIfNoEntry: false })?.mtimeMs ?? 0);
+    const edits = idleMs > OVERLAP_MS ? undefined : readLiveEdits(dir, thread, path);
+    if (!edits) return [];
+    const notes = sessionNotes(dir, thread);
+    const sharesCheckout = edits.checkout === repo.root;
+    if (sharesCheckout && (notes.hasEnded() || idleMs > settings.autoCloseMs)) return [];
+    const party = () => {
+      const user = index.get("thread", thread)?.user ?? configuredName(view) ?? "Another session";
+      return { user, thread_id: thread, tool: edits.tool, branch: edits.branch, task: notes.task() };
+    };
+    return { key: thread, at: edits.at, edits, sharesCheckout, party };
+  });
+}
+
+/** Git's `user.name`, for a session so new that the background work has not seen it. Includes are not followed. */
+function configuredName({ repo, env, redactor }: Viewpoint): string | undefined {
+  for (const file of [join(repo.commonDir, "config"), join(env.HOME ?? env.USERPROFILE ?? "", ".gitconfig")]) {
+    const text = ifPresent(() => readFileSync(file, "utf8")) ?? "";
+    const name = /^\[user\][^[]*?^[ \t]*name[ \t]*=(.+)$/im.exec(text)?.[1];
+    if (name) return redactor.preview(name.replaceAll('"', "").trim(), 200);
+  }
+  return undefined;
+}
