@@ -15,9 +15,10 @@ export { addClaim, type ClaimRequest, releaseClaims, repoPaths } from "./team/cl
 export { type Collected, collectGarbage } from "./team/collect-garbage.js";
 export { openTeam, type Team } from "./team/open-team.js";
 export { closeThread, findThread, handOver, importThreads, leaveNote } from "./team/own-threads.js";
-export { readClaims, readRecords, readThreads } from "./team/read-team.js";
+export { readClaims, readKnown, readRecords, readThreads } from "./team/read-team.js";
 export { findTeamOverlaps } from "./team/team-overlaps.js";
 export { describeFiles, describeThreads, readPresence, teamView } from "./team/team-view.js";
 export { buildThread, stuckOn } from "./threads/build-thread.js";
 export { searchThreads } from "./threads/search-threads.js";
+export { isRepoPath } from "./threads/thread-edits.js";
 export type { KnownRecord } from "./threads/thread-status.js";

@@ -1,5 +1,8 @@
+import { statSync } from "node:fs";
+import { join } from "node:path";
 import type { HookContext } from "@tracenote/connector/hook";
 import type { AgentEvent, Hunk } from "@tracenote/schema";
+import { ifPresent } from "@tracenote/state";
 import { addLiveEdit } from "../clone/live-edits.js";
 import { hunksBetween } from "../lines/diff-lines.js";
 import { hashLines, type Lines, NO_LINES } from "../lines/hash-lines.js";
@@ -7,6 +10,8 @@ import { textAfter, textBefore } from "../lines/planned-text.js";
 import { type Copy, readCopy } from "../lines/read-copy.js";
 import type { Target } from "./edit-targets.js";
 import type { HookSession } from "./hook-session.js";
+
+const LONGEST_COMMAND_MS = 10 * 60_000;
 
 /** Remembers a file as it is before a tool runs, so that only the tool's own changes are put down to it. */
 export function snapshot({ notes }: HookSession, file: string, copy: Copy | undefined): void {
@@ -21,7 +26,7 @@ export function recordEdits(
   isOk: boolean,
 ): AgentEvent[] {
   const { dir, id, repo, notes, redactor } = session;
-  const { at, agent_id, turn_id } = event;
+  const { agent_id, turn_id } = event;
   return targets.flatMap((target): AgentEvent | [] => {
     const { file } = target;
     const copy = readCopy(repo.root, file, redactor);
@@ -29,6 +34,7 @@ export function recordEdits(
     if (!hunks) return [];
     // The next call of the same batch has had its snapshot taken already, before this one ran.
     snapshot(session, file, copy);
+    const at = target.plan ? event.at : writtenAt(join(repo.root, file), event.at);
     const edit = {
       at,
       checkout: repo.root,
@@ -39,6 +45,12 @@ export function recordEdits(
     if (addLiveEdit(dir, id, file, edit)) notes.addFile(file);
     return { type: "file_change", at, agent_id, turn_id, path: file, hunks };
   });
+}
+
+/** A command may write a file, commit it and run on. `blame` credits no edit with lines that were committed before it. */
+function writtenAt(path: string, endedAt: number): number {
+  const changedAt = Math.ceil(ifPresent(() => statSync(path, { throwIfNoEntry: false }))?.ctimeMs ?? 0);
+  return changedAt < endedAt && endedAt - changedAt < LONGEST_COMMAND_MS ? changedAt : endedAt;
 }
 
 /** `undefined` if nothing changed, and none if the lines are not known. */

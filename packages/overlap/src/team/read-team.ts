@@ -1,4 +1,4 @@
-import type { Claim, Thread, ThreadRecord } from "@tracenote/schema";
+import type { Claim, Thread } from "@tracenote/schema";
 import { type KnownRecord, threadsAt } from "../threads/thread-status.js";
 import type { Team } from "./open-team.js";
 import { ownClaims, ownThreads, type Peer, peers, recordOf } from "./team-files.js";
@@ -46,12 +46,13 @@ export function readClaims(team: Team): Claim[] {
   return readKnown(team).claims.map(({ checkout: _, ...claim }) => claim);
 }
 
-function onThisClock({ threads, claims, skewMs }: Peer): { records: ThreadRecord[]; claims: Claim[] } {
+function onThisClock({ threads, claims, skewMs }: Peer): { records: Omit<KnownRecord, "local">[]; claims: Claim[] } {
   if (skewMs === 0) return { records: Object.values(threads), claims };
   const shift = (time: string) => new Date(Date.parse(time) - skewMs).toISOString();
   return {
     records: Object.values(threads).map((record) => ({
       ...record,
+      skewMs,
       created_at: shift(record.created_at),
       last_activity_at: shift(record.last_activity_at),
       closed_at: record.closed_at && shift(record.closed_at),

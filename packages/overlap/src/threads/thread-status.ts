@@ -1,8 +1,8 @@
 import type { Thread, ThreadRecord, ThreadStatus } from "@tracenote/schema";
 import type { Settings } from "../settings.js";
 
-/** A record, and whether this clone made it. */
-export type KnownRecord = ThreadRecord & { local: boolean };
+/** A record, and whether this clone made it. A teammate's clock is `skewMs` ahead of the times in it. */
+export type KnownRecord = ThreadRecord & { local: boolean; skewMs?: number };
 
 /** Threads as they stand at one moment, in the same order. */
 export function threadsAt(records: readonly KnownRecord[], settings: Settings, now: number): Thread[] {
@@ -12,7 +12,7 @@ export function threadsAt(records: readonly KnownRecord[], settings: Settings, n
     for (const { thread_id } of resume_chain)
       if (created_at > (carriedOnAt.get(thread_id) ?? "")) carriedOnAt.set(thread_id, created_at);
   }
-  return records.map(({ edits: _, stuck, expired, ...thread }) => {
+  return records.map(({ edits: _, skewMs: __, stuck, expired, ...thread }) => {
     const activeAt = Date.parse(thread.last_activity_at);
     const idleMs = now - activeAt;
     const closed_at =
