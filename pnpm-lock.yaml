@@ -42,9 +42,6 @@ importers:
         specifier: ^0.5.0
         version: 0.5.29
     devDependencies:
-      '@modelcontextprotocol/client':
-        specifier: ^2.6.0
-        version: 2.6.0
       '@tracenote/attribution':
         specifier: workspace:^
         version: link:../../packages/attribution
@@ -150,6 +147,9 @@ importers:
       '@tracenote/terminal':
         specifier: workspace:^
         version: link:../terminal
+      zod:
+        specifier: ^4.6.0
+        version: 4.6.7
 
   packages/connector:
     dependencies:
@@ -262,18 +262,28 @@ importers:
       '@tracenote/overlap':
         specifier: workspace:^
         version: link:../overlap
+      '@tracenote/policy':
+        specifier: workspace:^
+        version: link:../policy
       '@tracenote/redact':
         specifier: workspace:^
         version: link:../redact
       '@tracenote/schema':
         specifier: workspace:^
         version: link:../schema
+      '@tracenote/state':
+        specifier: workspace:^
+        version: link:../state
       '@tracenote/terminal':
         specifier: workspace:^
         version: link:../terminal
       zod:
         specifier: ^4.6.0
         version: 4.6.7
+    devDependencies:
+      '@modelcontextprotocol/client':
+        specifier: ^2.6.0
+        version: 2.6.0
 
   packages/overlap:
     dependencies:

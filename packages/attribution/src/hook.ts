@@ -1,1 +1,1 @@
-export {};
+export { type Author, authorsOf } from "./cache/authors-cache.js";

@@ -1,1 +1,2 @@
-export {};
+export { type ImportResult, importStickyNote } from "./import-sticky-note.js";
+export type { Problem } from "./read/source-file.js";

@@ -1,0 +1,1 @@
+export { addBlameCommands } from "./add-blame-commands.js";

@@ -1,0 +1,1 @@
+export { addMcpCommand } from "./add-mcp-command.js";

@@ -1,0 +1,1 @@
+export { addStickyNoteCommand } from "./add-sticky-note-command.js";

@@ -1,0 +1,68 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import type { Team } from "@tracenote/overlap";
+import { readCache, writeAtomic } from "@tracenote/state";
+import { UserError } from "@tracenote/terminal";
+import { attributeVersion } from "../blame/attribute-file.js";
+import type { KnownThreads } from "../blame/known-threads.js";
+import { readWorkingVersion } from "../blame/read-version.js";
+import type { AttributedRange } from "../blame/to-ranges.js";
+import { formatLines } from "../notes/note-format.js";
+import type { NotesTree } from "../notes/notes-tree.js";
+import { type Author, authorsDir, authorsPath, type CachedAuthors, fileStamp } from "./authors-cache.js";
+
+/** Blames again the agent-edited files that have changed, the latest edited first. `false` if the time ran out. */
+export async function refreshAuthors(
+  team: Team,
+  known: KnownThreads,
+  notes: () => Promise<NotesTree>,
+  until: number,
+): Promise<boolean> {
+  const { root } = team.repo;
+  const stampsPath = join(authorsDir(team.dir, root), "stamps.json");
+  const stamps = new Map(readCache<[string, string][]>(stampsPath));
+  const forget = (path: string) => rmSync(authorsPath(team.dir, root, path), { force: true });
+  for (const path of stamps.keys()) if (!known.edits.has(path) && stamps.delete(path)) forget(path);
+
+  const changed = [...known.edits].flatMap(([path, sources]) => {
+    const ofFile = fileStamp(root, path);
+    const latest = sources.reduce((time, source) => Math.max(time, source.time), 0);
+    const stamp = ofFile && `${ofFile} ${sources.length} ${latest}`;
+    return stamp === (stamps.get(path) ?? "") ? [] : { path, ofFile, stamp, latest };
+  });
+  let tree: NotesTree | undefined;
+  let done = 0;
+  try {
+    for (const { path, ofFile, stamp } of changed.sort((a, b) => b.latest - a.latest)) {
+      if (done > 0 && Date.now() > until) break;
+      try {
+        tree ??= await notes();
+        const { ranges } = await attributeVersion(team, await readWorkingVersion(root, path), known, tree);
+        const cached: CachedAuthors = { stamp: ofFile, authors: authorsIn(ranges) };
+        writeAtomic(authorsPath(team.dir, root, path), JSON.stringify(cached));
+      } catch (error) {
+        // Gone, binary or too large.
+        if (!(error instanceof UserError)) throw error;
+        forget(path);
+      } finally {
+        stamps.set(path, stamp);
+        done++;
+      }
+    }
+  } finally {
+    if (done > 0) writeAtomic(stampsPath, JSON.stringify([...stamps]));
+  }
+  return done === changed.length;
+}
+
+function authorsIn(ranges: readonly AttributedRange[]): Author[] {
+  const byThread = new Map<string, number[]>();
+  for (const { thread_id, start_line, end_line } of ranges) {
+    const lines = byThread.get(thread_id) ?? [];
+    for (let line = start_line; line <= end_line; line++) lines.push(line);
+    byThread.set(thread_id, lines);
+  }
+  return [...byThread]
+    .sort(([, a], [, b]) => b.length - a.length)
+    .map(([thread_id, lines]) => ({ thread_id, lines: formatLines(lines).replaceAll(",", ", ") }));
+}
