@@ -43,6 +43,7 @@ export async function openScreen(person, copilot) {
   return {
     text,
     waitFor,
+    press: (key) => tmux("send-keys", key),
     async say(line) {
       tmux("send-keys", "-l", line);
       await waitFor(line.slice(0, 40));
