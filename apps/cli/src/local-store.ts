@@ -1,4 +1,5 @@
-import { catchUp, journalSource } from "@tracenote/connector";
+import { catchUp, journalSource, newerJournalsWarning } from "@tracenote/connector";
+import { printable } from "@tracenote/redact";
 import type { Trace } from "@tracenote/schema";
 import { type LocalStore, openLocalStore, type TraceReader } from "@tracenote/store";
 import { UserError } from "@tracenote/terminal";
@@ -10,7 +11,13 @@ export async function openIndex(onSession?: () => void): Promise<LocalStore> {
   const program = runtime();
   const index = await openLocalStore(program.home, [journalSource(program, onSession), localTraceSource(program.home)]);
   const store: LocalStore = { ...index, catchUp: () => catchUp(program).then(index.catchUp) };
-  await store.catchUp();
+  const [failure] = (await catchUp(program)).failures;
+  await index.catchUp();
+  const warnings = [
+    failure && `The latest answers and tokens may be missing. ${failure}`,
+    newerJournalsWarning(program.home),
+  ];
+  for (const warning of warnings) if (warning) console.error(printable(warning));
   return store;
 }
 

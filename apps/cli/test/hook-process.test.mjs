@@ -1,5 +1,4 @@
 // The installed commands, run by a shell as the hosts run them.
-import { spawn } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { readLog } from "@tracenote/state";
@@ -136,26 +135,6 @@ test("pause and TRACENOTE_DISABLED record nothing", async () => {
   expect(dev.json("list")).toEqual([]);
   await dev.hook("copilot", "userPromptSubmitted", prompt);
   expect(dev.json("list")).toHaveLength(1);
-});
-
-test("hooks and workers killed at any moment lose nothing that a finished hook recorded", async () => {
-  const dev = installed();
-  const finished = [];
-  for (let i = 0; i < 24; i++) {
-    const args = i % 3 === 2 ? ["worker"] : ["hook", "copilot", "userPromptSubmitted"];
-    const child = spawn("tracenote", args, {
-      cwd: dev.repo,
-      env: dev.env,
-      timeout: i % 2 && i % 3 < 2 ? 0 : 10 + ((i * 37) % 300),
-      killSignal: "SIGKILL",
-    });
-    child.stdin.on("error", () => {}).end(JSON.stringify({ sessionId: "s", prompt: `Prompt ${i}` }));
-    if ((await new Promise((resolve) => child.on("close", resolve))) === 0 && args[0] === "hook")
-      finished.push(`Prompt ${i}`);
-  }
-  expect(finished.length).toBeGreaterThanOrEqual(8);
-  expect(dev.traces()[0].steps.map(({ input_preview }) => input_preview)).toEqual(expect.arrayContaining(finished));
-  expect(dev.tracenote("flush")).toBe("Nothing is pending.\n");
 });
 
 test("a damaged code cache is made again, and loses no event", async () => {

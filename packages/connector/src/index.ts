@@ -11,6 +11,7 @@ export { providerOf } from "./hosts/provider-of.js";
 export { readJson, setJson } from "./install/edit-json.js";
 export { changeFile, type FileChange, Unreadable } from "./install/file-change.js";
 export { journalIds, journalSource } from "./journal/journal-source.js";
+export { newerJournalsWarning } from "./journal/newer-journals.js";
 export { type Journal, readJournal } from "./journal/read-journal.js";
 export { readSession } from "./journal/read-session.js";
 export type { Feature, Runtime, SendResult, Session, SetUp } from "./program/feature.js";

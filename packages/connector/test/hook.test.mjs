@@ -8,7 +8,7 @@ import { outline } from "../../../scripts/scratch/outline.mjs";
 import { writeFile } from "../../../scripts/scratch/person.mjs";
 import { playSession } from "../../../scripts/scratch/played-session.mjs";
 import { parsePatch } from "../src/hosts/patch.js";
-import { HOSTS, journalPath } from "../src/index.js";
+import { HOSTS, journalPath, newerJournalsWarning } from "../src/index.js";
 import { pause, unpause } from "../src/journal/pauses.js";
 import { inProcess } from "./in-process.mjs";
 
@@ -239,5 +239,5 @@ test("a torn line, and a line from a newer version, stay in the journal and spoi
   await session.shell("true");
   expect((await dev.traces()).map(outline)).toEqual([["prompt running Go", "  bash true"]]);
   expect(readFileSync(path, "utf8")).toContain(foreign);
-  expect(readLog(dev.state, "faults")[0].message).toContain("upgrade Tracenote");
+  expect(newerJournalsWarning(dev.state)).toContain(session.id);
 });

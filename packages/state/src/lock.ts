@@ -55,11 +55,12 @@ function holder(path: string): number | undefined {
   return Number.isInteger(pid) && pid > 0 ? pid : undefined;
 }
 
-/** Whether a process with this id exists. */
+/** Whether a process with this id exists and has not ended. */
 export function isRunning(pid: number): boolean {
   try {
     process.kill(pid, 0);
-    return true;
+    // In a container with no init, nothing reaps a detached process that was killed, and its id stays taken.
+    return !/\) Z [^)]*$/.test(readIfPresent(`/proc/${pid}/stat`)?.toString() ?? "");
   } catch (error) {
     return errorCode(error) === "EPERM";
   }

@@ -1,10 +1,11 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { errorMessage, isDisabled, logPath, readLog, touch } from "@tracenote/state";
+import { errorMessage, isDisabled, logPath, readLog, writeAtomic } from "@tracenote/state";
 import { formatAge } from "@tracenote/terminal";
 import { outboxStatus } from "@tracenote/transport";
 import { loadConfig } from "../config/load-config.js";
 import { isOwnFolder, spareLogHome } from "../hook/fault-log.js";
+import { newerJournalsWarning } from "../journal/newer-journals.js";
 import { isPaused } from "../journal/pauses.js";
 import type { Runtime } from "../program/feature.js";
 import { configuredDestination } from "../worker/recorded-destination.js";
@@ -27,17 +28,20 @@ function checkHome({ name, home, env }: Runtime): Check[] {
   const checks: Check[] = [];
   try {
     const probe = join(home, `probe-${process.pid}`);
-    touch(probe);
+    // An empty file would fit on a full disk.
+    writeAtomic(probe, "probe");
     rmSync(probe);
     checks.push({ level: "ok", message: `Sessions are recorded in ${home}.` });
   } catch (error) {
-    const fix = "Make it writable, or set TRACENOTE_HOME to a folder that is.";
+    const fix = "Make it writable, free some space, or set TRACENOTE_HOME to another folder.";
     checks.push({ level: "problem", message: `${home} cannot be written: ${errorMessage(error)}`, fix });
   }
   if (isPaused(home))
     checks.push({ level: "warning", message: "Recording is paused.", fix: `Run \`${name} unpause\`.` });
   if (isDisabled(env))
     checks.push({ level: "warning", message: "TRACENOTE_DISABLED turns recording off.", fix: "Unset it." });
+  const newer = newerJournalsWarning(home);
+  if (newer) checks.push({ level: "warning", message: newer });
   return checks;
 }
 

@@ -1,5 +1,5 @@
 import { statSync, utimesSync } from "node:fs";
-import { logFault } from "@tracenote/state";
+import { errorCode, logFault } from "@tracenote/state";
 import { loadConfig } from "../config/load-config.js";
 import type { Runtime } from "../program/feature.js";
 import { gitIdentity } from "../repo/identity.js";
@@ -9,7 +9,13 @@ import { journalPath } from "./places.js";
 import type { Journal } from "./read-journal.js";
 import { ABANDONED_AFTER_MS } from "./trace-id.js";
 
-/** Adds to a journal what a hook has no time for: who the user is, and what the transcript holds. */
+/** These may pass, so the work must be tried again. */
+const PASSING_FAULTS = ["ENOSPC", "EDQUOT", "EROFS", "EIO", "EMFILE", "ENFILE", "EBUSY"];
+
+/**
+ * Adds to a journal what a hook has no time for: who the user is, and what the transcript holds.
+ * A transcript that can never be read is only logged, so that the rest of the trace is still delivered.
+ */
 export function completeJournal({ home, env, checker }: Runtime, journal: Journal): void {
   const { id, context, events } = journal;
   if (!context) return;
@@ -25,6 +31,7 @@ export function completeJournal({ home, env, checker }: Runtime, journal: Journa
     }
     copyTranscripts(home, journal, redactor);
   } catch (error) {
+    if (PASSING_FAULTS.includes(errorCode(error) ?? "")) throw error;
     logFault(home, `transcript of ${id}`, error, redactor);
   }
   // These additions are no sign of life, and must not make an abandoned session look as if it ran.

@@ -3,6 +3,7 @@ import type { TraceSource } from "@tracenote/schema";
 import { listDir, logFault } from "@tracenote/state";
 import type { Runtime } from "../program/feature.js";
 import { FOLD_VERSION } from "../trace/build-trace.js";
+import { JOURNAL_VERSION } from "./append-events.js";
 import { journalPath, journalsDir } from "./places.js";
 import { readSession } from "./read-session.js";
 import { ABANDONED_AFTER_MS } from "./trace-id.js";
@@ -20,7 +21,7 @@ export function journalSource(runtime: Runtime, onSession?: () => void): TraceSo
       for (const id of journalIds(home)) {
         const stats = statSync(journalPath(home, id), { throwIfNoEntry: false });
         if (!stats) continue;
-        const cursor = `${FOLD_VERSION} ${stats.size} ${Date.now() - stats.mtimeMs >= ABANDONED_AFTER_MS}`;
+        const cursor = `${JOURNAL_VERSION}.${FOLD_VERSION} ${stats.size} ${Date.now() - stats.mtimeMs >= ABANDONED_AFTER_MS}`;
         if (cursors.get(id) === cursor) continue;
         let session: ReturnType<typeof readSession>;
         try {

@@ -1,9 +1,8 @@
 import { statSync } from "node:fs";
-import { logFault } from "@tracenote/state";
 import { loadConfig } from "../config/load-config.js";
 import type { Runtime, Session } from "../program/feature.js";
 import { buildTrace } from "../trace/build-trace.js";
-import { JOURNAL_VERSION } from "./append-events.js";
+import { noteNewerJournal } from "./newer-journals.js";
 import { journalPath } from "./places.js";
 import { type Journal, readJournal } from "./read-journal.js";
 
@@ -19,10 +18,7 @@ export function readSession(
   journal: Journal = readJournal(home, id),
 ): Session | undefined {
   const { context, events, skipped } = journal;
-  if (skipped.newer > 0) {
-    const message = `${skipped.newer} events are in a format newer than version ${JOURNAL_VERSION}. They are left as they are; upgrade Tracenote to read them.`;
-    logFault(home, `journal ${id}`, message);
-  }
+  if (skipped.newer > 0) noteNewerJournal(home, id);
   const trace = buildTrace(id, events, { idleMs: idleTime(home, id) });
   if (!context || !trace) return undefined;
   return {

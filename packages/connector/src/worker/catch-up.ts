@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { listDir, logFault, touch, waitForLock } from "@tracenote/state";
+import { errorMessage, listDir, logFault, touch, waitForLock } from "@tracenote/state";
 import { completeJournal } from "../journal/complete-journal.js";
 import { activeDir, activePath } from "../journal/places.js";
 import { readJournal, readOn } from "../journal/read-journal.js";
@@ -33,8 +33,9 @@ export async function catchUp(runtime: Runtime, { now = false } = {}): Promise<C
   const result: CatchUp = { isSettling: false, owedTo: [], failures: [] };
   const ids = listDir(activeDir(home));
   if (ids.length === 0) return result;
-  const lock = await waitForLock(join(home, "catch-up.lock"), LOCK_WAIT_MS);
-  if (!lock) return { ...result, failures: ["Another Tracenote process is still busy with the latest events."] };
+  const lock = await waitForLock(join(home, "catch-up.lock"), LOCK_WAIT_MS).catch(errorMessage);
+  if (typeof lock !== "object")
+    return { ...result, failures: [lock ?? "Another Tracenote process is still busy with the latest events."] };
   try {
     for (let i = 0; i < ids.length && lock.refresh(); i += SESSIONS_AT_ONCE) {
       await catchUpOn(runtime, ids.slice(i, i + SESSIONS_AT_ONCE), now, result);
@@ -61,7 +62,7 @@ async function catchUpOn(runtime: Runtime, ids: string[], now: boolean, result: 
       return true;
     } catch (error) {
       logFault(home, source, error);
-      result.failures.push(`${source}: ${error}`);
+      result.failures.push(`${source}: ${errorMessage(error)}`);
       return false;
     }
   };
@@ -103,7 +104,8 @@ function advance(runtime: Runtime, id: string, progress: Progress, now: boolean)
   completeJournal(runtime, journal);
   const stamp = stampOf(home, id, transcripts);
   const session = readSession(runtime, id, readOn(home, journal));
-  progress.isOver = session?.trace.status !== "running";
+  // What a later release wrote keeps the session active, so that one can still finish it.
+  progress.isOver = session?.trace.status !== "running" && journal.skipped.newer === 0;
   if (session) queueTrace(runtime, session, progress, now || Math.abs(idleTime(home, id)) >= SETTLE_MS);
   return { stamp, session };
 }

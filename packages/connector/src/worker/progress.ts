@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import { digest, ifPresent, readCache, writeAtomic } from "@tracenote/state";
 import { hostNamed } from "../hosts/hosts.js";
+import { JOURNAL_VERSION } from "../journal/append-events.js";
 import { journalPath } from "../journal/places.js";
 import { idleTime } from "../journal/read-session.js";
 import { ABANDONED_AFTER_MS } from "../journal/trace-id.js";
@@ -37,5 +38,5 @@ export function transcriptStamp({ transcript }: Progress): string {
 }
 
 export function stampOf(home: string, id: string, transcripts: string): string {
-  return `${sizeOf(journalPath(home, id))} ${transcripts} ${idleTime(home, id) >= ABANDONED_AFTER_MS}`;
+  return `${JOURNAL_VERSION} ${sizeOf(journalPath(home, id))} ${transcripts} ${idleTime(home, id) >= ABANDONED_AFTER_MS}`;
 }
