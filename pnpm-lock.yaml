@@ -7,6 +7,10 @@ settings:
 importers:
 
   .:
+    dependencies:
+      libsql:
+        specifier: ^0.5.0
+        version: 0.5.29
     devDependencies:
       '@biomejs/biome':
         specifier: ~2.6.11

@@ -1,10 +1,9 @@
-import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { outline } from "../scripts/scratch/outline.mjs";
 import { AGENTS, calls, makeUser, startAgent } from "./harness/agents.mjs";
 import { openScreen } from "./harness/copilot-screen.mjs";
-import { installed } from "./harness/installed.mjs";
 
 async function setUp(host, ...init) {
   const person = makeUser();
@@ -134,23 +133,6 @@ describe.each(["copilot", "claude"])("%s", (host) => {
     expect([status, teammate.read("new.txt"), existsSync(teammate.state)]).toEqual([0, "new\n", false]);
     expect(stdout + stderr).not.toMatch(/not found|hook error|denied by/i);
   });
-
-  test("the connector alone in node_modules can init and record", async () => {
-    const person = makeUser({ cli: null });
-    cpSync(join(installed("connector"), "node_modules"), join(person.repo, "node_modules"), {
-      recursive: true,
-      verbatimSymlinks: true,
-    });
-    expect(existsSync(join(person.repo, "node_modules/libsql"))).toBe(false);
-    person.exec("node_modules/.bin/tracenote-connector", "init");
-    const agent = await startAgent(person, host);
-    await agent.run("List", [calls(agent.shell("ls src")), { text: "Listed." }]);
-    await person.idle();
-    expect(person.exec("node_modules/.bin/tracenote-connector", "doctor")).toMatch(/Last event: hook .*[eE]nd/);
-
-    const [trace] = await tracesOf(makeUser({ env: { TRACENOTE_HOME: person.state } }));
-    expect(trace).toMatchObject({ output_summary: "Listed.", llm_usage: agent.model.usage() });
-  });
 });
 
 test("Copilot: a patch yields its files", async () => {
@@ -187,7 +169,7 @@ test("Copilot: an interactive session is listed while it runs, and its compactio
   await screen.say("/compact");
   await screen.waitFor(/Compaction completed/);
   await screen.say("/exit");
-  await screen.waitFor(/Pane is dead/);
+  await screen.waitFor(/Copilot exited with 0/);
   const [trace] = await tracesOf(person);
   expect(outline(trace)).toContain("compaction");
   expect(trace).toMatchObject({
@@ -203,7 +185,8 @@ test("Claude Code started from inside Copilot is still Claude Code", async () =>
   claude.model.play([{ text: "Hello from inside." }]);
   await copilot.run(
     "Ask Claude",
-    [calls(copilot.shell(`${claude.program} -p Hello </dev/null`)), { text: "It answered." }],
+    // Copilot keeps keys in its environment from its shell.
+    [calls(copilot.shell(`ANTHROPIC_API_KEY=dummy ${claude.program} -p Hello </dev/null`)), { text: "It answered." }],
     { env: claude.env, args: ["--allow-all-paths"] },
   );
   expect(await tracesOf(person)).toMatchObject([

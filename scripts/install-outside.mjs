@@ -1,15 +1,18 @@
 // Installs packages outside the checkout, as a user would, for the end-to-end tests and the benchmarks.
 // An install is described by a JSON file: { "dependencies": { pinned versions }, "packed": ["tracenote", …] }.
 // "packed" names tarballs in .pack/; the Tracenote packages that they depend on come along.
+// { "git": true } is a global install of the whole repo from a git URL.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 
 export const checkout = fileURLToPath(new URL("..", import.meta.url));
 export const cacheDir = process.env.E2E_CACHE ?? join(homedir(), ".cache", "tracenote-dev");
+
+const NPM_FLAGS = ["--prefer-offline", "--no-audit", "--no-fund", "--loglevel=error"];
 
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 const digest = (parts) =>
@@ -38,7 +41,8 @@ export function tarballs(names) {
 
 /** Gives the folder that holds the install's node_modules. One that is up to date is reused. */
 export function installOutside(file) {
-  const { dependencies = {}, packed = [] } = readJson(file);
+  const { dependencies = {}, packed = [], git } = readJson(file);
+  if (git) return installFromGit(join(cacheDir, `${basename(file, ".json")}-${digest([checkout])}`));
   const ours = Object.entries(tarballs(packed));
   const wanted = JSON.stringify(dependencies);
   const dir = join(cacheDir, `${basename(file, ".json")}-${digest([wanted, ours.length ? checkout : ""])}`);
@@ -58,8 +62,35 @@ export function installOutside(file) {
   for (const path of stale) rmSync(join(dir, path), { recursive: true, force: true });
   const all = { ...dependencies, ...Object.fromEntries(ours.map(([name, path]) => [name, `file:${path}`])) };
   writeFileSync(join(dir, "package.json"), JSON.stringify({ private: true, dependencies: all }, null, 2));
-  const flags = ["--prefix", dir, "--prefer-offline", "--no-audit", "--no-fund", "--loglevel=error"];
-  execFileSync("npm", ["install", ...flags], { cwd: dir, stdio: ["ignore", "ignore", "inherit"] });
+  npmInstall(dir);
   writeFileSync(stampFile, stamp);
   return dir;
+}
+
+/** Installs a commit of the work tree as it stands, made in a repo of its own. The program lands in `bin`. */
+function installFromGit(dir) {
+  const repo = join(dir, "source.git");
+  const settings = ["-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "commit.gpgSign=false"];
+  const git = (...args) =>
+    execFileSync("git", [...settings, "--git-dir", repo, ...args], { cwd: checkout, encoding: "utf8" }).trim();
+  mkdirSync(repo, { recursive: true });
+  git("init", "-q", "--bare");
+  git("--work-tree", checkout, "add", "-A");
+  const tree = git("write-tree");
+  const stampFile = join(dir, "installed");
+  if (existsSync(stampFile) && readFileSync(stampFile, "utf8") === tree) return dir;
+
+  console.error("Installing from a git URL…");
+  for (const path of ["installed", "bin", "lib"]) rmSync(join(dir, path), { recursive: true, force: true });
+  git("update-ref", "HEAD", git("commit-tree", tree, "-m", "Snapshot"));
+  npmInstall(dir, "--global", "--install-links", `git+${pathToFileURL(repo)}`);
+  writeFileSync(stampFile, tree);
+  return dir;
+}
+
+function npmInstall(dir, ...args) {
+  execFileSync("npm", ["install", "--prefix", dir, ...NPM_FLAGS, ...args], {
+    cwd: dir,
+    stdio: ["ignore", "ignore", "inherit"],
+  });
 }

@@ -13,7 +13,9 @@ export async function openScreen(person, copilot) {
       encoding: "utf8",
       stdio: "pipe",
     });
-  const command = [copilot.program, "--disable-client-telemetry", "--allow-all-tools"];
+  // tmux does not always notice that a pane's program has ended, so a shell says it.
+  const shell = ["sh", "-c", '"$@"; echo "Copilot exited with $?"', "sh"];
+  const command = [...shell, copilot.program, "--disable-client-telemetry", "--allow-all-tools"];
   tmux(
     "start-server",
     ";",
