@@ -13,7 +13,7 @@ const BYTES = Number(process.env.BENCH_HISTORY_MB ?? 1000) * 1e6;
 const FRAMEWORKS = { claude: "claude-code", codex: "codex", gemini: "gemini-cli", copilot: "copilot-cli" };
 const cli = installedCli();
 const ccusage = join(
-  installOutside(fileURLToPath(new URL("history/install.json", import.meta.url))),
+  installOutside(fileURLToPath(new URL("history/ccusage.json", import.meta.url))),
   "node_modules/.bin/ccusage",
 );
 
