@@ -1,8 +1,10 @@
 // The packed store and server on the real ClickHouse engine, through the real client.
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { expectSampleWhole } from "../packages/store/test/format-sample.mjs";
 import { makeTrace, modelStep } from "../packages/store/test/make-trace.mjs";
 import { storeContract } from "../packages/store/test/store-contract.mjs";
 import { scratchDir } from "../scripts/scratch/person.mjs";
@@ -79,6 +81,15 @@ test("a wrong password is named as the cause, and is not printed", () => {
   const { status, stderr } = makeUser().run(["serve", "--store", engine.url.replace("open-sesame", "mistaken")]);
   expect([status, stderr]).toEqual([1, expect.stringContaining("Authentication failed")]);
   expect(stderr).not.toContain("mistaken");
+});
+
+test("a database of format 1 opens whole", async () => {
+  const url = await newDatabase();
+  const dump = readFileSync(new URL("fixtures/clickhouse-format-1.sql", import.meta.url), "utf8");
+  for (const statement of dump.split(";\n\n")) await command(url, statement);
+  const store = await openClickHouseStore(url);
+  onTestFinished(store.close);
+  await expectSampleWhole(store);
 });
 
 test("a database from a newer release is refused", async () => {

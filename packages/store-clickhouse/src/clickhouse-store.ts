@@ -80,6 +80,8 @@ export async function clickHouseStore(client: ClickHouseClient): Promise<TeamSto
       }
     },
 
+    compact: () => db.command("OPTIMIZE TABLE tracenote_traces FINAL"),
+
     saveKey: (key) =>
       db.insert("tracenote_keys", [{ id: key.id, revoked: key.revoked_at ? 1 : 0, record: JSON.stringify(key) }]),
 

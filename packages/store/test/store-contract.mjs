@@ -214,6 +214,8 @@ export function storeContract(openEmptyStore) {
     expect(await store.delete("gone")).toBe(true);
     expect(await store.deleteBefore(minutesIn(-10))).toBe(1);
     expect(await ids({ text: "run" })).toEqual(["kept", "long"]);
+    await store.compact();
+    expect(await ids({ text: "run" })).toEqual(["kept", "long"]);
     expect(await store.get("gone")).toBeUndefined();
     expect(sum(await store.usage({ by: "day" }), "trace", "count")).toBe(2);
     await store.put([makeTrace("gone", { name: "back" })], "other");

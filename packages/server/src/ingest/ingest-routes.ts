@@ -19,13 +19,12 @@ export function ingestRoutes(store: TeamStore, admit: (c: Context) => Promise<st
 
   routes.post("/traces", async (c) => {
     const agent = await admit(c);
-    return c.json(await withBody(c.env.incoming, (body) => putBatch(store, parseJson(body), agent)));
+    return c.json(await withBody(c.env.incoming, (body) => putBatch(store, redactFields(parseJson(body)), agent)));
   });
 
   routes.post("/agents/:agent/trace", async (c) => {
     const agent = await admit(c);
     return withBody(c.env.incoming, async (body) => {
-      // Our own senders redact before they write; whatever calls this route may not.
       const trace = completeTrace(redactFields(parseJson(body)), agent) as Trace;
       const problem = traceProblem(trace);
       if (problem) throw new Refusal(400, problem);

@@ -96,6 +96,8 @@ export interface TeamStore extends TraceReader, TraceRemover {
    * Gives the ids that were refused because they belong to another agent.
    */
   put(traces: readonly Trace[], agent: string): Promise<string[]>;
+  /** Rewrites the store, which frees the space of deleted and replaced traces and leaves none of their text. Slow. */
+  compact(): Promise<void>;
   /** Adds a key, or replaces the one with the same id. */
   saveKey(key: AccessKey): Promise<void>;
   /** Oldest first, revoked ones included. */

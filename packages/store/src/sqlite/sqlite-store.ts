@@ -31,6 +31,11 @@ export async function openSqliteStore(path: string): Promise<TeamStore> {
         return refused;
       }),
 
+    // The word index keeps a deleted trace's words until its segments are merged, and the log keeps old pages.
+    async compact() {
+      db.exec("INSERT INTO words (words) VALUES ('optimize'); VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
+    },
+
     saveKey: async (key) =>
       db.run("INSERT INTO access_keys VALUES (?, ?) ON CONFLICT DO UPDATE SET record = excluded.record", [
         key.id,

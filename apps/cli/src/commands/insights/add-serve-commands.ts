@@ -43,4 +43,8 @@ export function addServeCommands(program: Command): void {
     .description("delete a trace from the server's store")
     .argument("<id>", "the trace's whole id")
     .action(async (id, _, command) => (await admin()).deleteTrace(id, command.optsWithGlobals()));
+  serve
+    .command("compact")
+    .description("rewrite the server's store, leaving nothing of deleted traces on disk")
+    .action(async (_, command) => (await admin()).compact(command.optsWithGlobals()));
 }

@@ -49,5 +49,10 @@ export async function keysRevoke(idOrName: string, flags: Flags): Promise<void> 
 export async function deleteTrace(id: string, flags: Flags): Promise<void> {
   const existed = await withStore(openTeamStore(flags.store), (store) => store.delete(id));
   if (!existed) throw new UserError(`The server has no trace "${id}". Give the whole id.`);
-  console.log("Deleted.");
+  console.log("Deleted. Parts of its text may stay on disk until `tracenote serve compact`.");
+}
+
+export async function compact(flags: Flags): Promise<void> {
+  await withStore(openTeamStore(flags.store), (store) => store.compact());
+  console.log("Compacted.");
 }
