@@ -6,18 +6,34 @@ import { UserError } from "@tracenote/terminal";
 import { localTraceSource } from "@tracenote/transport";
 import { runtime } from "./runtime.js";
 
-/** The index of all that this machine has recorded so far. Its `catchUp` also reads the agents' transcripts. */
-export async function openIndex(onSession?: () => void): Promise<LocalStore> {
+/** This machine's index as it was last left. Its `catchUp` also reads the agents' transcripts. */
+export async function openIndexAsLeft(onSession?: () => void): Promise<LocalStore> {
   const program = runtime();
   const index = await openLocalStore(program.home, [journalSource(program, onSession), localTraceSource(program.home)]);
-  const store: LocalStore = { ...index, catchUp: () => catchUp(program).then(index.catchUp) };
-  const [failure] = (await catchUp(program)).failures;
-  await index.catchUp();
-  const warnings = [
-    failure && `The latest answers and tokens may be missing. ${failure}`,
-    newerJournalsWarning(program.home),
-  ];
-  for (const warning of warnings) if (warning) console.error(printable(warning));
+  const said = new Set<string>();
+  return {
+    ...index,
+    async catchUp() {
+      const [failure] = (await catchUp(program)).failures;
+      const written = await index.catchUp();
+      const warnings = [
+        failure && `The latest answers and tokens may be missing. ${failure}`,
+        newerJournalsWarning(program.home),
+      ];
+      for (const warning of warnings) {
+        if (!warning || said.has(warning)) continue;
+        said.add(warning);
+        console.error(printable(warning));
+      }
+      return written;
+    },
+  };
+}
+
+/** The index of all that this machine has recorded so far. */
+export async function openIndex(onSession?: () => void): Promise<LocalStore> {
+  const store = await openIndexAsLeft(onSession);
+  await store.catchUp();
   return store;
 }
 

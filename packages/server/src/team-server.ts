@@ -1,4 +1,3 @@
-import { createPricer, type PriceOverrides } from "@tracenote/insights";
 import type { TeamStore } from "@tracenote/store/core";
 import { type Context, Hono } from "hono";
 import { compress } from "hono/compress";
@@ -9,9 +8,9 @@ import { type AppOptions, createApp } from "./create-app.js";
 import { ingestRoutes } from "./ingest/ingest-routes.js";
 import { LIMITS } from "./limits.js";
 import { listen, type RunningServer } from "./listen.js";
-import { queryRoutes } from "./query/query-routes.js";
+import { type QueryOptions, queryRoutes } from "./query/query-routes.js";
 
-export interface TeamServerOptions extends AppOptions {
+export interface TeamServerOptions extends AppOptions, QueryOptions {
   store: TeamStore;
   host: string;
   /** 0 for any free port. */
@@ -22,7 +21,6 @@ export interface TeamServerOptions extends AppOptions {
   requestsPerSecond?: number | undefined;
   /** Traces that ended longer ago are deleted, at the start and then hourly. */
   retentionMs?: number | undefined;
-  prices?: PriceOverrides | undefined;
 }
 
 const RETENTION_EVERY_MS = 3_600_000;
@@ -50,7 +48,7 @@ export async function startTeamServer(options: TeamServerOptions): Promise<Runni
   );
   api.route(
     "/",
-    queryRoutes(store, createPricer(options.prices), (c, next) => admit("reader", c).then(next)),
+    queryRoutes(options, (c, next) => admit("reader", c).then(next)),
   );
   const server = await listen(createApp(options, { mode: "team", needs_key: auth }, api), host, options.port);
   if (retentionMs === undefined) return server;

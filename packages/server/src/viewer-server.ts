@@ -1,15 +1,13 @@
-import { createPricer, type PriceOverrides } from "@tracenote/insights";
 import type { LocalStore } from "@tracenote/store";
 import { type AppOptions, createApp } from "./create-app.js";
 import { listen, type RunningServer } from "./listen.js";
-import { queryRoutes } from "./query/query-routes.js";
+import { type QueryOptions, queryRoutes } from "./query/query-routes.js";
 import { sharedAnswer } from "./shared-answer.js";
 
-export interface ViewerServerOptions extends AppOptions {
+export interface ViewerServerOptions extends AppOptions, QueryOptions {
   store: LocalStore;
   /** 0 for any free port. */
   port: number;
-  prices?: PriceOverrides | undefined;
 }
 
 const INDEX_MAX_AGE_MS = 500;
@@ -19,6 +17,6 @@ export function startViewerServer(options: ViewerServerOptions): Promise<Running
   const { store, onError } = options;
   // One unreadable source must not hide the traces that are already indexed.
   const catchUp = sharedAnswer<unknown>(() => store.catchUp().catch(onError));
-  const api = queryRoutes(store, createPricer(options.prices), (_, next) => catchUp(INDEX_MAX_AGE_MS).then(next));
+  const api = queryRoutes(options, (_, next) => catchUp(INDEX_MAX_AGE_MS).then(next));
   return listen(createApp(options, { mode: "local", needs_key: false }, api), "127.0.0.1", options.port);
 }

@@ -38,6 +38,16 @@ test.each([
   expect([status, body.error.split(":")[0]]).toEqual([400, /\?(\w+)/.exec(path)[1]]);
 });
 
+test("the team route gives the latest threads, and older ones that are stuck, active or asked for", async () => {
+  const threads = Array.from({ length: 1000 }, (_, i) => ({ id: `t${i}`, status: i === 500 ? "stuck" : "closed" }));
+  const view = { repo: "/shop", shared: true, threads, active: [{ thread_id: "t600" }], claims: [], overlaps: [] };
+  const { get, ingestKey } = await startServer({ readTeam: async () => [view] });
+  const [repo] = (await get("/team?thread=t700")).body.repos;
+  expect(repo.thread_count).toBe(1000);
+  expect(repo.threads.slice(99).map(({ id }) => id)).toEqual(["t99", "t500", "t600", "t700"]);
+  expect((await get("/team", ingestKey)).status).toBe(403);
+});
+
 test("retention deletes old traces when the server starts", async () => {
   const ago = (days) => ({ current_datetime: new Date(Date.now() - days * 86_400_000).toISOString() });
   const traces = [makeTrace("old", ago(31)), makeTrace("recent", ago(29))];

@@ -1,9 +1,9 @@
 import { printableLine } from "@tracenote/redact";
 import type { TraceListItem } from "@tracenote/server";
 import { formatDuration } from "@tracenote/terminal";
-import { CornerDownRight, GitBranch } from "lucide-preact";
+import { CornerDownRight } from "lucide-preact";
 import { traceHref } from "../data/route.js";
-import { Age, Cost, Person, StatusIcon } from "../ui/badges.js";
+import { Age, BranchTag, Cost, Person, StatusIcon } from "../ui/badges.js";
 import { formatCompact, formatCount, hostName, totalTokens, UNKNOWN } from "../ui/format.js";
 import { traceTitle } from "../ui/trace-title.js";
 
@@ -47,12 +47,7 @@ function TraceRow({ trace }: { trace: TraceListItem }) {
           <a class="row-link clip" href={traceHref(trace.id)}>
             {name}
           </a>
-          {trace.branch && (
-            <span class="tag wide-only">
-              <GitBranch size={11} />
-              <span class="clip">{trace.branch}</span>
-            </span>
-          )}
+          {trace.branch && <BranchTag branch={trace.branch} />}
           {!input.startsWith(name) && <span class="muted clip aside">{input}</span>}
         </div>
       </td>

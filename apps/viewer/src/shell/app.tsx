@@ -47,7 +47,7 @@ function Page({ path, query, mode }: Route & Pick<ServerInfo, "mode">) {
   }
   const id = /^\/traces\/(.+)$/.exec(path)?.[1];
   if (id) return <TracePage id={decodeURIComponent(id)} query={query} />;
-  if (path === "/team") return <TeamPage query={query} />;
+  if (path === "/team") return <TeamPage query={query} mode={mode} />;
   if (path === "/usage") return <UsagePage query={query} />;
   return <ListPage query={query} mode={mode} />;
 }

@@ -5,8 +5,8 @@ import { FileText, Pencil } from "lucide-preact";
 import { traceHref, withQuery } from "../data/route.js";
 import { StatusIcon } from "../ui/badges.js";
 import { formatCompact, plural, totalTokens } from "../ui/format.js";
+import { ErrorBox, Facts, OtherFields, Preview, Section } from "../ui/panel-parts.js";
 import { Findings, type StepLinks } from "./findings.js";
-import { ErrorBox, Facts, OtherFields, Preview, Section } from "./panel-parts.js";
 
 const MAX_FILES = 50;
 const MAX_ERRORS = 5;

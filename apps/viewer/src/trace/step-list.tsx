@@ -1,18 +1,20 @@
 import { formatDuration } from "@tracenote/terminal";
 import type { RefObject } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { percent, StepRow } from "./step-row.js";
 import type { StepNode } from "./step-tree.js";
-import type { TimeScale } from "./time-scale.js";
+import { type Span, spanAround, timeScale } from "./time-scale.js";
 
 export const ROW_HEIGHT = 30;
 /** Rows drawn beyond each edge, so that a fast scroll shows no gap. */
 const SPARE_ROWS = 12;
+const HOUR_MS = 3_600_000;
 
 interface StepListProps {
   tree: RefObject<HTMLDivElement | null>;
+  nodes: StepNode[];
   rows: StepNode[];
-  scale: TimeScale;
+  zoom: Span | undefined;
   selected: StepNode | undefined;
   folded: ReadonlySet<string>;
   flagged: ReadonlySet<string>;
@@ -22,10 +24,20 @@ interface StepListProps {
   onKeyDown(event: KeyboardEvent): void;
 }
 
+/** `0`, `15s`, `2m`, `8h07m30s`. */
+function tickLabel(ms: number): string {
+  if (ms === 0) return "0";
+  const seconds = Math.round(ms / 1000) % 60;
+  const label = formatDuration(ms) + (ms > HOUR_MS && seconds > 0 ? `${String(seconds).padStart(2, "0")}s` : "");
+  return label.replace(/\.0s$/, "s").replace(/(?<=[hm])00[sm]$/, "");
+}
+
 /** Draws only the rows in view, so that a trace of any length costs the same to scroll. */
-export function StepList({ tree, rows, scale, selected, folded, flagged, isRunning, ...on }: StepListProps) {
+export function StepList({ tree, nodes, rows, zoom, selected, folded, flagged, isRunning, ...on }: StepListProps) {
   const [view, setView] = useState({ first: 0, count: 60 });
   const position = selected ? rows.indexOf(selected) : -1;
+  const { start, end } = zoom ?? spanAround(rows, view.first, view.count);
+  const scale = useMemo(() => timeScale({ start, end }, nodes), [start, end, nodes]);
   const wasAtEnd = useRef(false);
 
   function measure(): void {
@@ -69,11 +81,7 @@ export function StepList({ tree, rows, scale, selected, folded, flagged, isRunni
         <span class="track">
           {scale.ticks.map(({ ms, at }) => (
             <span key={ms} class="tick" style={{ left: percent(at) }}>
-              {ms === 0
-                ? "0"
-                : formatDuration(ms)
-                    .replace(/\.0s$/, "s")
-                    .replace(/00[sm]$/, "")}
+              {tickLabel(ms)}
             </span>
           ))}
         </span>

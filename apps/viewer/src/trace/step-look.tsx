@@ -28,6 +28,9 @@ const LOOKS = {
   custom: { icon: Box, colour: "plain", noun: "Step" },
 };
 
+/** Arguments come as JSON that may be cut short, so it cannot be parsed. */
+const TELLING_ARGUMENT = /^\{.*?"(?:command|description|pattern|query|url|prompt)": ?"((?:[^"\\]|\\.)*)/s;
+
 export function lookOf({ action, tool, llm }: Step) {
   if (tool) return LOOKS[tool.kind ?? "other"];
   if (llm) return LOOKS.model;
@@ -51,10 +54,15 @@ export function stepLabel(step: Step): { name: string; subject: string } {
   if (action === "user_prompt") return { name: line(input_preview ?? description) || "Prompt", subject: "" };
   if (llm) return { name: line(llm.model), subject: line(output_preview) };
   if (!tool) return { name: line(description || action), subject: "" };
-  const described = description.startsWith(tool.name)
-    ? description.slice(tool.name.length).replace(/^[:\s]+/, "")
-    : description;
-  return { name: line(tool.name), subject: line(described || tool.files.join(", ") || input_preview) };
+  const input =
+    TELLING_ARGUMENT.exec(input_preview?.slice(0, 1000) ?? "")?.[1]?.replace(/\\(["\\])/g, "$1") ?? input_preview;
+  return { name: line(tool.name), subject: line(ownDescription(step) || tool.files.join(", ") || input) };
+}
+
+/** A step's description, unless it only names the step's tool or model. */
+export function ownDescription({ description, tool, llm }: Step): string | undefined {
+  const name = tool?.name ?? llm?.model;
+  return description.replace(/^\w+: /, "") === name ? undefined : description;
 }
 
 export function hasProblem({ status, tool }: Step): boolean {

@@ -4,9 +4,9 @@ import { formatDuration } from "@tracenote/terminal";
 import { X } from "lucide-preact";
 import { StatusBadge } from "../ui/badges.js";
 import { formatCount, formatMoment } from "../ui/format.js";
+import { ErrorBox, Facts, OtherFields, Preview, Section } from "../ui/panel-parts.js";
 import { Findings, type StepLinks } from "./findings.js";
-import { ErrorBox, Facts, OtherFields, Preview, Section } from "./panel-parts.js";
-import { lookOf, StepIcon, stepLabel } from "./step-look.js";
+import { lookOf, ownDescription, StepIcon, stepLabel } from "./step-look.js";
 import type { StepNode } from "./step-tree.js";
 
 const KNOWN =
@@ -59,14 +59,16 @@ export function StepPanel({ node, findings, steps, onClose }: StepPanelProps) {
           <ErrorBox error={step.error} isDenial={step.status === "denied"} />
         </Section>
       )}
-      <Preview title="Output" text={step.output_preview} isProse={isProse} />
-      {tool && tool.files.length > 0 && <Preview title="Files" text={tool.files.join("\n")} />}
+      {step.output_preview !== step.error?.message && (
+        <Preview title="Output" text={step.output_preview} isProse={isProse} />
+      )}
+      {tool && tool.files.join(", ") !== step.input_preview && <Preview title="Files" text={tool.files.join("\n")} />}
       {llm && <ModelCall call={llm} cost={cost} />}
       <Section title="Details">
         <Facts
           facts={[
             ["Kind", lookOf(step).noun === "Step" ? step.action : lookOf(step).noun],
-            ["Description", isPrompt || step.description === name ? undefined : step.description],
+            ["Description", isPrompt || step.description === name ? undefined : ownDescription(step)],
             ["Started", formatMoment(step.started_at)],
             [
               "Duration",

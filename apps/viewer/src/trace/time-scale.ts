@@ -1,4 +1,4 @@
-interface Span {
+export interface Span {
   start: number;
   end: number;
 }
@@ -14,9 +14,26 @@ export interface TimeScale {
 const MIN_PAUSE_MS = 30_000;
 const PAUSE_SHARE = 0.02;
 const TICKS = 4;
+const MAX_WHOLE_ROWS = 200;
+const BLOCK_ROWS = 25;
 const ROUND_MS = [
   1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4, 15e3, 3e4, 6e4, 12e4, 3e5, 6e5, 9e5, 18e5, 36e5, 72e5,
 ];
+
+/**
+ * The stretch of time to draw while row `first` is at the top. A long trace would be a column of slivers, so there the
+ * timeline follows the scroll, a block of rows at a time.
+ */
+export function spanAround(rows: readonly (Span & { children: unknown[] })[], first: number, count: number): Span {
+  if (rows.length <= MAX_WHOLE_ROWS) {
+    return { start: Math.min(0, ...rows.map(({ start }) => start)), end: Math.max(0, ...rows.map(({ end }) => end)) };
+  }
+  const from = Math.floor(Math.min(first, rows.length - 1) / BLOCK_ROWS) * BLOCK_ROWS;
+  const near = rows.slice(from, from + BLOCK_ROWS + count);
+  // A parent may last long after the rows in view.
+  const ends = near.map(({ start, end, children }) => (children.length > 0 ? start : end));
+  return { start: Math.min(...near.map(({ start }) => start)), end: Math.max(...ends) };
+}
 
 /** Lays `view` along the timeline. Long pauses in which no step ran, such as lunch between two prompts, are drawn short. */
 export function timeScale(view: Span, steps: readonly Span[]): TimeScale {

@@ -6,7 +6,7 @@ import { useKeys } from "../ui/use-keys.js";
 import { ROW_HEIGHT, StepList } from "./step-list.js";
 import { hasProblem, holdsText } from "./step-look.js";
 import { type StepNode, visibleRows } from "./step-tree.js";
-import { timeScale } from "./time-scale.js";
+import type { Span } from "./time-scale.js";
 
 interface WaterfallProps {
   nodes: StepNode[];
@@ -21,7 +21,7 @@ export function Waterfall({ nodes, flagged, isRunning, selected, onSelect }: Wat
   const [text, setText] = useState("");
   const [onlyProblems, setOnlyProblems] = useState(false);
   const [folded, setFolded] = useState<ReadonlySet<string>>(new Set());
-  const [zoom, setZoom] = useState<{ start: number; end: number }>();
+  const [zoom, setZoom] = useState<Span>();
   const tree = useRef<HTMLDivElement>(null);
 
   const problems = useMemo(
@@ -34,11 +34,6 @@ export function Waterfall({ nodes, flagged, isRunning, selected, onSelect }: Wat
       (!onlyProblems || problems.has(node)) && (!wanted || holdsText(node.step, wanted));
     return visibleRows(nodes, folded, wanted || onlyProblems ? matches : undefined);
   }, [nodes, folded, text, onlyProblems, problems]);
-  const scale = useMemo(() => {
-    const start = nodes.reduce((earliest, node) => Math.min(earliest, node.start), 0);
-    const end = nodes.reduce((latest, node) => Math.max(latest, node.end), 0);
-    return timeScale(zoom ?? { start, end }, nodes);
-  }, [nodes, zoom]);
 
   // A step chosen from elsewhere is brought into view, once.
   useLayoutEffect(() => {
@@ -87,7 +82,7 @@ export function Waterfall({ nodes, flagged, isRunning, selected, onSelect }: Wat
 
   const parents = () => new Set(nodes.filter(({ children }) => children.length > 0).map(({ step }) => step.id));
   const foldLabel = folded.size > 0 ? "Unfold all" : "Fold all";
-  const zoomLabel = zoom ? "Show the whole timeline" : "Zoom to the selected step";
+  const zoomLabel = zoom ? "Zoom out" : "Zoom to the selected step";
   function search(value: string): void {
     setText(value);
     setFolded(new Set());
@@ -104,12 +99,13 @@ export function Waterfall({ nodes, flagged, isRunning, selected, onSelect }: Wat
         <button
           type="button"
           class="button"
+          title="Only the steps that failed, were denied or are named in the review"
           aria-pressed={onlyProblems}
           disabled={problems.size === 0}
           onClick={() => setOnlyProblems(!onlyProblems)}
         >
           <CircleAlert size={14} />
-          Needs a look <span class="muted">{formatCount(problems.size)}</span>
+          <span class="roomy-only">Needs a look</span> <span class="muted">{formatCount(problems.size)}</span>
         </button>
         <button
           type="button"
@@ -132,7 +128,7 @@ export function Waterfall({ nodes, flagged, isRunning, selected, onSelect }: Wat
         </button>
       </div>
       <StepList
-        {...{ tree, rows, scale, selected, folded, flagged, isRunning, onSelect, onKeyDown }}
+        {...{ tree, nodes, rows, zoom, selected, folded, flagged, isRunning, onSelect, onKeyDown }}
         onFold={toggleFold}
       />
     </section>

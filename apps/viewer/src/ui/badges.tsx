@@ -1,7 +1,7 @@
 import { formatCost, PRICE_NOTE, type UsageSummary } from "@tracenote/insights";
 import type { Step } from "@tracenote/schema";
 import { formatAge } from "@tracenote/terminal";
-import { Ban, CircleCheck, CircleDashed, CircleDot, CircleX } from "lucide-preact";
+import { Ban, CircleCheck, CircleDashed, CircleDot, CircleX, GitBranch } from "lucide-preact";
 import { formatMoment, plural, UNKNOWN } from "./format.js";
 
 const STATUSES = {
@@ -27,6 +27,15 @@ export function StatusBadge({ status }: { status: Step["status"] }) {
     <span class={`badge tone-${tone}`}>
       <Icon size={12} />
       {label}
+    </span>
+  );
+}
+
+export function BranchTag({ branch }: { branch: string }) {
+  return (
+    <span class="tag wide-only">
+      <GitBranch size={11} />
+      <span class="clip">{branch}</span>
     </span>
   );
 }

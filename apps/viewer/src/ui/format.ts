@@ -22,6 +22,8 @@ export const plural = (count: number, noun: string) => `${formatCount(count)} ${
 
 export function formatShare(part: number, all: number): string {
   const percent = (part / all) * 100;
+  if (part < all && percent > 99.9) return ">99.9%";
+  if (part > 0 && percent < 0.1) return "<0.1%";
   return `${percent.toFixed(part > 0 && part < all && (percent < 10 || percent > 99) ? 1 : 0)}%`;
 }
 

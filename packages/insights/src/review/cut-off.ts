@@ -1,4 +1,5 @@
 import type { Step, Trace } from "@tracenote/schema";
+import { commandText } from "./commands.js";
 import { type Finding, quote } from "./finding.js";
 
 const ABRUPT_END = /abort|timeout|interrupt|kill|crash|^error$/i;
@@ -16,7 +17,10 @@ export function cutOff({ steps, environment }: Trace): Finding[] {
 
   if (last?.action === "error")
     return finding(`It stopped on ${quote(last.error?.message ?? last.description)}.`, last);
-  if (unfinished) return finding(`${quote(unfinished.description || unfinished.action)} never finished.`, unfinished);
+  if (unfinished) {
+    const what = unfinished.tool?.kind === "shell" ? commandText(unfinished) : unfinished.description;
+    return finding(`${quote(what || unfinished.action)} never finished.`, unfinished);
+  }
   return ABRUPT_END.test(reason) ? finding(`The session ended with the reason ${quote(reason)}.`, last) : [];
 }
 

@@ -1,6 +1,6 @@
 // The bodies of the query API's replies.
 import type { Review, UsageReport, UsageSummary } from "@tracenote/insights";
-import type { Trace } from "@tracenote/schema";
+import type { TeamView, Trace } from "@tracenote/schema";
 
 export interface TraceListItem
   extends Pick<Trace, "id" | "parent_id" | "name" | "current_datetime" | "duration" | "status" | "input_summary"> {
@@ -28,6 +28,11 @@ export interface TraceDetail {
 export interface UsageCharts extends UsageReport {
   /** The leading groups day by day, then all the others as one series with no key. Days with no activity are left out. */
   series: { key?: string; days: UsageReport["rows"] }[];
+}
+
+export interface TeamReply {
+  /** `threads` may leave out older ones; `thread_count` counts them all. */
+  repos: (TeamView & { thread_count: number })[];
 }
 
 export interface Facets {

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { startViewerServer } from "@tracenote/server";
 import { errorCode } from "@tracenote/state";
-import { openIndex } from "../../local-store.js";
+import { openIndexAsLeft } from "../../local-store.js";
 import { readPrices } from "./prices.js";
 import { errorPrinter, untilStopped, viewerDir } from "./run-server.js";
 import { withStore } from "./stores.js";
@@ -9,7 +9,7 @@ import { withStore } from "./stores.js";
 const USUAL_PORT = 4711;
 
 export function ui(flags: { port?: number; open: boolean }): Promise<void> {
-  return withStore(openIndex(), async (store) => {
+  return withStore(openIndexAsLeft(), async (store) => {
     const options = { store, viewerDir, prices: readPrices(), onError: errorPrinter() };
     const server = await startViewerServer({ ...options, port: flags.port ?? USUAL_PORT }).catch((error: unknown) => {
       if (flags.port !== undefined || errorCode(error) !== "EADDRINUSE") throw error;

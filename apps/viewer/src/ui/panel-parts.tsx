@@ -1,7 +1,7 @@
 import { printable } from "@tracenote/redact";
 import type { ErrorDetail } from "@tracenote/schema";
 import type { ComponentChildren } from "preact";
-import { CopyButton } from "../ui/fields.js";
+import { CopyButton } from "./fields.js";
 
 const MAX_SHOWN = 50_000;
 
