@@ -1,4 +1,7 @@
 // Seeded traces shaped like coding-agent sessions: prompts, model calls and tools, with previews of realistic length.
+import { appendFileSync, mkdirSync } from "node:fs";
+import { join } from "node:path";
+
 const USERS = [
   "Ana Silva",
   "Ben Okafor",
@@ -140,4 +143,11 @@ export function sampleTrace(number, startMs, stepCount = STEPS_PER_TRACE) {
     errors: [],
     environment: { framework, user: pick(USERS), branch: `${area}-${between(100, 999)}` },
   };
+}
+
+/** Adds traces to a person's state folder, as a service with no endpoint does. */
+export function recordLocally({ state }, traces) {
+  mkdirSync(join(state, "traces"), { recursive: true });
+  const lines = traces.map((trace) => `${JSON.stringify(trace)}\n`);
+  appendFileSync(join(state, "traces/2026-12-01.v1.jsonl"), lines.join(""));
 }
