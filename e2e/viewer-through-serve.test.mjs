@@ -4,16 +4,18 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { runAsync } from "../scripts/scratch/person.mjs";
-import { calls, makeUser, startAgent } from "./harness/agents.mjs";
+import { makeUser, startAgent } from "./harness/agents.mjs";
 import { openPage, screenshot, textsOf } from "./harness/browser.mjs";
 import { installed } from "./harness/installed.mjs";
 import { startModel } from "./harness/scripted-model.mjs";
 import { startServe } from "./harness/servers.mjs";
 
-const CART_TEST = `import assert from "node:assert";
-import { total } from "../src/cart.js";
-assert.equal(total([{ price: 5, quantity: 3 }]), 15);
-assert.equal(total([{ price: 0.1, quantity: 3 }]), 0.3);
+const CART_TEST = `import { total } from "../src/cart.js";
+const got = total([{ price: 0.1, quantity: 3 }]);
+if (got !== 0.3) {
+  console.error("FAIL three items at 0.10\\n  expected 0.3\\n  received", got);
+  process.exit(1);
+}
 `;
 
 async function signIn({ url, readKey }, options) {
@@ -27,31 +29,44 @@ async function signIn({ url, readKey }, options) {
 const paced = (steps) =>
   steps.map((step, i) => ({ ...step, before: () => sleep(process.env.SCREENSHOTS ? 900 + (i % 3) * 650 : 0) }));
 
-test("a real Claude Code session travels through serve, and is seen with its subagent, failure and tokens", async () => {
+test("a real Claude Code session travels through serve, and is seen with its subagent, failure, deny and tokens", async () => {
   const server = await startServe(makeUser());
   const person = makeUser({ name: "Ana", env: server.senderEnv });
   person.write("package.json", { type: "module", scripts: { test: "node test/cart.test.js" } });
   person.git("checkout", "-qb", "cart-quantity");
+  person.write(".tracenote/config.json", {
+    policy: {
+      protect: [{ pattern: "package.json", reason: "Ask before changing the package's scripts or dependencies." }],
+    },
+  });
   person.tracenote("init");
   const agent = await startAgent(person, "claude");
   const test = agent.shell("node test/cart.test.js");
+  const search = agent.agent("Find every caller of total()");
   const { status } = await agent.run(
     "Make the cart total respect quantity, and add a test",
     paced([
       { text: "I'll read the cart first.", tools: [agent.read("src/cart.js"), agent.read("package.json")] },
-      { text: "Let me see who calls it.", tools: [agent.agent("Find every caller of total()")] },
+      {
+        text: "Let me see who calls it.",
+        tools: [{ ...search, args: { ...search.args, description: "Find its callers" } }],
+      },
       { text: "It is safe to change.", tools: [agent.edit("src/cart.js", "item.price", "item.price * item.quantity")] },
       { text: "Now a test.", tools: [agent.write("test/cart.test.js", CART_TEST)] },
-      calls(test),
+      { text: "Running it.", tools: [test] },
       {
-        text: "A rounding error. I'll sum in cents.",
+        text: "A rounding error. I'll add a decimal library.",
+        tools: [agent.edit("package.json", '"type"', '"dependencies": { "big.js": "7" },\n  "type"')],
+      },
+      {
+        text: "That file is protected. I'll sum in cents.",
         tools: [
           agent.edit("src/cart.js", "item.price * item.quantity, 0)", "item.price * 100 * item.quantity, 0) / 100"),
         ],
       },
-      calls(test),
+      { text: "Once more.", tools: [test] },
       {
-        text: "Passing. I'll drop the test's old helper too.",
+        text: "Passing. I'll export it too.",
         tools: [agent.write("src/index.js", 'export * from "./cart.js";\n')],
       },
       { text: "The total now respects quantity and sums in cents. The new test passes." },
@@ -60,8 +75,8 @@ test("a real Claude Code session travels through serve, and is seen with its sub
       args: ["--model", "claude-sonnet-4-5"],
       subagents: {
         "Find every caller": paced([
-          calls(agent.shell("grep -rn 'total(' src")),
-          { text: "Only src/cart.js defines it, and nothing else calls it." },
+          { text: "Searching src.", tools: [agent.shell("grep -rn 'total(' src")] },
+          { text: "Nothing else calls it." },
         ]),
       },
     },
@@ -70,7 +85,7 @@ test("a real Claude Code session travels through serve, and is seen with its sub
   await person.idle();
   person.tracenote("flush");
 
-  const page = await signIn(server, { deviceScaleFactor: 2 });
+  const page = await signIn(server, { deviceScaleFactor: 1.5, viewport: { width: 1440, height: 944 } });
   await textsOf(page.locator("tbody tr")).toEqual([expect.stringMatching(/cart-quantity Claude Code A Ana/)]);
   await page.locator(".row-link").click();
   await textsOf(page.getByRole("treeitem", { level: 3 })).toContainEqual(expect.stringContaining("grep -rn"));
@@ -83,9 +98,13 @@ test("a real Claude Code session travels through serve, and is seen with its sub
   await page.keyboard.press("t");
   await page.keyboard.press("e");
   await textsOf(page.getByRole("complementary", { name: "Step" })).toEqual([
-    expect.stringMatching(/AssertionError.*Exit code 1/),
+    expect.stringMatching(/FAIL three items.*Exit code 1/),
   ]);
   await screenshot(page, "trace-dark");
+  await page.keyboard.press("e");
+  await textsOf(page.getByRole("region", { name: "Why it was denied" })).toEqual([
+    expect.stringContaining("Ask before"),
+  ]);
 });
 
 test("a real OpenAI call travels through serve, and is seen with its tokens, cost and nested trace", async () => {

@@ -30,6 +30,9 @@ export function StepPanel({ node, findings, steps, onClose }: StepPanelProps) {
   const isPrompt = step.action === "user_prompt";
   const { name } = stepLabel(step);
   const isProse = isPrompt || llm !== undefined || tool?.kind === "agent";
+  // A host's hooks give the reason for a denial as the tool's output.
+  const denial = step.status === "denied" && step.output_preview;
+  const error = step.error ?? (denial ? { error_type: "Denied", message: denial, recoverable: true } : undefined);
   const related = findings.filter((finding) => finding.steps.includes(step.id));
   return (
     <>
@@ -54,12 +57,12 @@ export function StepPanel({ node, findings, steps, onClose }: StepPanelProps) {
         </Section>
       )}
       <Preview title="Input" text={step.input_preview ?? (isPrompt ? step.description : undefined)} isProse={isProse} />
-      {step.error && (
+      {error && (
         <Section title={step.status === "denied" ? "Why it was denied" : "Error"}>
-          <ErrorBox error={step.error} isDenial={step.status === "denied"} />
+          <ErrorBox error={error} isDenial={step.status === "denied"} />
         </Section>
       )}
-      {step.output_preview !== step.error?.message && (
+      {step.output_preview !== error?.message && (
         <Preview title="Output" text={step.output_preview} isProse={isProse} />
       )}
       {tool && tool.files.join(", ") !== step.input_preview && <Preview title="Files" text={tool.files.join("\n")} />}
