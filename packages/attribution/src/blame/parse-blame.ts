@@ -10,6 +10,8 @@ export interface Blame {
 const HEADER = /^([0-9a-f]{40,64}) (\d+) (\d+) (\d+)$/;
 const ESCAPES: Record<string, string> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
 
+const nameOf = (value: string) => (value.startsWith("<") ? value.slice(1, -1) : value).toLowerCase();
+
 /** Reads the output of `git blame --incremental`, run with `core.quotePath` off. */
 export function parseBlame(output: string): Blame {
   const blame: Blame = { origins: [], paths: new Set() };
@@ -20,7 +22,7 @@ export function parseBlame(output: string): Blame {
     if (!header) {
       header = HEADER.exec(row);
       const id = header?.[1] ?? "";
-      commit = /^0*$/.test(id) ? undefined : (commits.get(id) ?? { id, time: 0, people: [] });
+      commit = /^0*$/.test(id) ? undefined : (commits.get(id) ?? { id, time: 0, author: [], committer: [] });
       if (commit) commits.set(id, commit);
       continue;
     }
@@ -28,12 +30,12 @@ export function parseBlame(output: string): Blame {
     const value = row.slice(space + 1);
     switch (row.slice(0, space)) {
       case "author":
-      case "committer":
-        commit?.people.push(value.toLowerCase());
-        break;
       case "author-mail":
+        commit?.author.push(nameOf(value));
+        break;
+      case "committer":
       case "committer-mail":
-        commit?.people.push(value.slice(1, -1).toLowerCase());
+        commit?.committer.push(nameOf(value));
         break;
       case "author-time":
       case "committer-time":

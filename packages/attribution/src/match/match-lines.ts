@@ -103,7 +103,8 @@ function hunksOf(source: Source): Hunk[] {
 }
 
 function couldWrite(hunk: Hunk, index: number, origin: Origin): boolean {
-  return !hunk.moved.has(hunk.hashes[index] ?? "") && judgeOrigin(hunk.source, origin) !== "impossible";
+  const hash = hunk.hashes[index] ?? "";
+  return !hunk.moved.has(hash) && judgeOrigin(hunk.source, origin, hash) !== "impossible";
 }
 
 function appraise(hunk: Hunk, run: Run, file: WeighedLines, origins: readonly Origin[]): Candidate | undefined {
@@ -117,7 +118,7 @@ function appraise(hunk: Hunk, run: Run, file: WeighedLines, origins: readonly Or
     if (weight === WEIGHT.filler) filler += weight;
     else if (origin && couldWrite(hunk, index, origin)) {
       own += weight;
-      isLikely ||= judgeOrigin(hunk.source, origin) === "likely";
+      isLikely ||= judgeOrigin(hunk.source, origin, hunk.hashes[index] ?? "") === "likely";
       isSamePerson ||= isByPersonOf(hunk.source, origin.commit);
     }
   }
