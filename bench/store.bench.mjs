@@ -1,6 +1,6 @@
 // Ingest and queries through the installed `tracenote serve`, over HTTP with keys, on SQLite and on ClickHouse's engine.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -43,7 +43,7 @@ async function serve(engine, steps) {
     authorization: `Bearer ${key("reader", "--read")}`,
     "accept-encoding": "identity",
   };
-  const { url, pid } = await start([cli, "serve", "--port", "0", "--store", store, "--rate-limit", "100000"]);
+  const { url, peakMb } = await start([cli, "serve", "--port", "0", "--store", store, "--rate-limit", "100000"]);
 
   async function timed(path, body) {
     const began = performance.now();
@@ -54,7 +54,6 @@ async function serve(engine, steps) {
     if (!response.ok) throw new Error(`${path}: ${text}`);
     return { ms, reply: JSON.parse(text) };
   }
-  const peakMb = () => Math.round(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1] / 1024);
   async function write(traces) {
     const { ms, reply } = await timed("/traces", gzipSync(JSON.stringify({ traces }), { level: 1 }));
     if (reply.accepted !== traces.length) throw new Error(JSON.stringify(reply.rejected[0]));

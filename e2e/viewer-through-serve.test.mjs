@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { runAsync } from "../scripts/scratch/person.mjs";
 import { makeUser, startAgent } from "./harness/agents.mjs";
-import { openPage, screenshot, textsOf } from "./harness/browser.mjs";
+import { screenshot, signIn, textsOf } from "./harness/browser.mjs";
 import { installed } from "./harness/installed.mjs";
 import { startModel } from "./harness/scripted-model.mjs";
 import { startServe } from "./harness/servers.mjs";
@@ -17,13 +17,6 @@ if (got !== 0.3) {
   process.exit(1);
 }
 `;
-
-async function signIn({ url, readKey }, options) {
-  const page = await openPage(url, options);
-  await page.getByLabel("Read key").fill(readKey);
-  await page.getByRole("button", { name: "Sign in" }).click();
-  return page;
-}
 
 /** For a picture, the model takes about as long as a real one. */
 const paced = (steps) =>

@@ -36,6 +36,14 @@ export async function openPage(url, options = {}) {
   return page;
 }
 
+/** Opens a team server's page, and signs in. */
+export async function signIn({ url, readKey }, options) {
+  const page = await openPage(url, options);
+  await page.getByLabel("Read key").fill(readKey);
+  await page.getByRole("button", { name: "Sign in" }).click();
+  return page;
+}
+
 /** An expectation that is tried until it holds. */
 export const soon = (read) => expect.poll(read, { timeout: TIMEOUT_MS });
 

@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 
 /** Starts a Node program, and waits for it to print its address. */
 export async function startListening(args, { node = process.execPath, ...options } = {}) {
@@ -18,6 +19,8 @@ export async function startListening(args, { node = process.execPath, ...options
   return {
     url,
     pid: child.pid,
+    /** The most memory that it has held so far. Linux only. */
+    peakMb: () => Math.round(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, "utf8"))[1] / 1024),
     output: () => output,
     /** Gives the exit code. */
     async stop(signal = "SIGTERM") {

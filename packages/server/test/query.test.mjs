@@ -39,7 +39,11 @@ test.each([
 });
 
 test("the team route gives the latest threads, and older ones that are stuck, active or asked for", async () => {
-  const threads = Array.from({ length: 1000 }, (_, i) => ({ id: `t${i}`, status: i === 500 ? "stuck" : "closed" }));
+  const threads = Array.from({ length: 1000 }, (_, i) => ({
+    id: `t${i}`,
+    local: true,
+    status: i === 500 ? "stuck" : "closed",
+  }));
   const view = { repo: "/shop", shared: true, threads, active: [{ thread_id: "t600" }], claims: [], overlaps: [] };
   const { get, ingestKey } = await startServer({ readTeam: async () => [view] });
   const [repo] = (await get("/team?thread=t700")).body.repos;

@@ -24,12 +24,7 @@ export function TeamBoard({ view }: { view: TeamReply["repos"][number] }) {
           <Group title="Claims" items={view.claims} none="No one has claimed any files." draw={claimItem} />
         </div>
         <div class="stack">
-          <Group
-            title="Overlaps"
-            items={view.overlaps}
-            none="No one else is editing what is changed here."
-            draw={overlapItem}
-          />
+          <Group title="Overlaps" items={view.overlaps} none="No edits overlap." draw={overlapItem} />
           <Group title="Stuck" items={stuck} none="No thread is stuck." draw={stuckItem} />
         </div>
       </div>

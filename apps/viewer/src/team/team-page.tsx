@@ -69,7 +69,7 @@ function NoRepos({ mode }: Pick<ServerInfo, "mode">) {
       ) : (
         <>
           <p>Threads travel through git. To show them here, give the server a clone of the repo.</p>
-          <pre>tracenote serve --repo &lt;path&gt;</pre>
+          <pre>tracenote serve --repo &lt;folder&gt;</pre>
         </>
       )}
     </Notice>

@@ -16,6 +16,11 @@ export function addServeCommands(program: Command): void {
     .option("--no-auth", "ask for no keys; allowed on loopback only")
     .option("--retention <age>", "delete traces older than this, such as 90d (default: keep them)", age)
     .option("--rate-limit <count>", "requests a second for each agent and reader (default: 200)", positiveNumber)
+    .option(
+      "--repo <folder>",
+      "a clone whose team's threads to show; repeat it for more",
+      (folder, earlier: string[] = []) => [...earlier, folder],
+    )
     .action(async (flags) => (await import("./serve.js")).serve(flags));
 
   const admin = () => import("./serve-admin.js");

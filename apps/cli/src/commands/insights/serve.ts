@@ -10,6 +10,7 @@ interface Flags {
   auth: boolean;
   retention?: number;
   rateLimit?: number;
+  repo?: string[];
 }
 
 const FIRST_KEYS = `There are no keys yet, so every request is refused. With the same --store, run:
@@ -17,10 +18,12 @@ const FIRST_KEYS = `There are no keys yet, so every request is refused. With the
   tracenote serve keys create <name> --read    for each reader
 To try it on this machine without keys, start it with --no-auth.`;
 
-export function serve({ store: place, host, port, auth, retention, rateLimit }: Flags): Promise<void> {
+export function serve({ store: place, host, port, auth, retention, rateLimit, repo }: Flags): Promise<void> {
   return withStore(openTeamStore(place, { create: true }), async (store) => {
     const hasKeys = (await store.listKeys()).some((key) => !key.revoked_at);
     const limits = { retentionMs: retention, requestsPerSecond: rateLimit };
+    const onError = errorPrinter();
+    const readTeam = repo && (await import("./team-readers.js")).sharedTeamReader(repo, onError);
     const server = await startTeamServer({
       store,
       host,
@@ -29,7 +32,8 @@ export function serve({ store: place, host, port, auth, retention, rateLimit }: 
       ...limits,
       viewerDir,
       prices: readPrices(),
-      onError: errorPrinter(),
+      onError,
+      readTeam,
     });
     const stopped = untilStopped(server);
     console.log(`Tracenote is serving at ${server.url}`);

@@ -5,12 +5,14 @@ import { openIndexAsLeft } from "../../local-store.js";
 import { readPrices } from "./prices.js";
 import { errorPrinter, untilStopped, viewerDir } from "./run-server.js";
 import { withStore } from "./stores.js";
+import { readLocalTeams } from "./team-readers.js";
 
 const USUAL_PORT = 4711;
 
 export function ui(flags: { port?: number; open: boolean }): Promise<void> {
   return withStore(openIndexAsLeft(), async (store) => {
-    const options = { store, viewerDir, prices: readPrices(), onError: errorPrinter() };
+    const readTeam = () => readLocalTeams(store);
+    const options = { store, viewerDir, readTeam, prices: readPrices(), onError: errorPrinter() };
     const server = await startViewerServer({ ...options, port: flags.port ?? USUAL_PORT }).catch((error: unknown) => {
       if (flags.port !== undefined || errorCode(error) !== "EADDRINUSE") throw error;
       return startViewerServer({ ...options, port: 0 });
