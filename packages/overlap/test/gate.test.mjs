@@ -44,10 +44,11 @@ describe.each(HOSTS)("%s", (host) => {
 test("a sibling edit in the same batch waits until the model has read the warning", async () => {
   const { ben } = await afterAnasEdit();
   const his = await ben.begin("Add tax", "claude");
+  passTime(10, { thenStop: true });
   expect((await his.edit(...line(10))).denied).toBeDefined();
   expect((await his.edit(...line(11))).denied).toBeDefined();
+  passTime(10, { thenStop: true });
   ben.deliver("claude", "PostToolBatch", his.payload({}));
-  passTime(10);
   expect((await his.edit(...line(11))).denied).toBeUndefined();
 });
 
@@ -63,7 +64,9 @@ test.each([
   ben.write("src/app.js", `// one\n// two\n// three\n${LINES}`.replaceAll("\n", "\r\n"));
   const reply = await (await ben.begin("Add tax")).edit(...line(n));
   expect(reply.denied !== undefined).toBe(isDenied);
-  expect(reply.notice).toMatch(isDenied ? /Ana is editing src\/app\.js at line 13/ : /Ana is editing src\/app\.js elsewhere/);
+  expect(reply.notice).toMatch(
+    isDenied ? /Ana is editing src\/app\.js at line 13/ : /Ana is editing src\/app\.js elsewhere/,
+  );
   expect(reply.denied ?? reply.context).toContain("Round the total");
 });
 
@@ -184,7 +187,8 @@ test("changes made by hand are compared too", async () => {
 });
 
 describe("claims", () => {
-  const isDenied = async (someone, file) => (await (await someone.begin("Edit")).write(file, "x\n")).denied !== undefined;
+  const isDenied = async (someone, file) =>
+    (await (await someone.begin("Edit")).write(file, "x\n")).denied !== undefined;
 
   test.each([
     ["src/pay/**", "src/pay/deep/a.js", "src/payroll/a.js"],
@@ -196,7 +200,11 @@ describe("claims", () => {
     const [ana, ben] = people;
     await addClaim(await ana.team(), { paths: [glob], note: "Rewriting" });
     await people.sync();
-    expect([await isDenied(ben, inside), await isDenied(ben, outside), await isDenied(ana, inside)]).toEqual([true, false, false]);
+    expect([await isDenied(ben, inside), await isDenied(ben, outside), await isDenied(ana, inside)]).toEqual([
+      true,
+      false,
+      false,
+    ]);
   });
 
   test("both sides' claims survive a sync, and end on release or expiry", async () => {
@@ -205,7 +213,8 @@ describe("claims", () => {
     await addClaim(await ana.team(), { paths: ["a.js", "b.js"], forMs: HOUR });
     await addClaim(await ben.team(), { paths: ["c.js"] });
     await people.sync();
-    for (const someone of people) expect(readClaims(await someone.team()).map(({ user }) => user)).toEqual(["Ben", "Ana"]);
+    for (const someone of people)
+      expect(readClaims(await someone.team()).map(({ user }) => user)).toEqual(["Ben", "Ana"]);
     expect(await releaseClaims(await ana.team(), ["a.js"])).toEqual(["a.js"]);
     await people.sync();
     expect([await isDenied(ben, "a.js"), await isDenied(ben, "b.js")]).toEqual([false, true]);

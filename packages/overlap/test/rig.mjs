@@ -41,7 +41,10 @@ export function person(options = {}) {
   const runtime = { name: "tracenote", home: self.state, env: self.env, checker, features: [createOverlapFeature()] };
   const plugins = [createOverlapPlugin()];
   const deliver = (host, event, payload) =>
-    handleHook({ args: [host, event], payload, home: self.state, env: self.env, now: Date.now() }, { checker, plugins });
+    handleHook(
+      { args: [host, event], payload, home: self.state, env: self.env, now: Date.now() },
+      { checker, plugins },
+    );
   return Object.assign(self, {
     runtime,
     deliver,
@@ -75,9 +78,9 @@ export function team(names = ["Ana", "Ben"], config = {}) {
 }
 
 /** Moves the clock of this process, which goes on ticking. Files keep their real times. */
-export function passTime(ms) {
+export function passTime(ms, { thenStop = false } = {}) {
   const now = Date.now();
   vi.useRealTimers();
-  vi.useFakeTimers({ toFake: ["Date"], now: now + ms, shouldAdvanceTime: true, advanceTimeDelta: 1 });
+  vi.useFakeTimers({ toFake: ["Date"], now: now + ms, shouldAdvanceTime: !thenStop, advanceTimeDelta: 1 });
   onTestFinished(() => vi.useRealTimers());
 }

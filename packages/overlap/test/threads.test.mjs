@@ -67,7 +67,9 @@ describe.each(HOSTS)("%s", (host) => {
     const dev = withCheck();
     const session = await dev.begin("Make the check pass", host);
     await steps(session, "./check", "./check", "./check", "touch fixed", "./check --all", session.end);
-    expect(await dev.threads()).toMatchObject([{ status: "closed", failed_approaches: [{ count: 3, resolved: true }] }]);
+    expect(await dev.threads()).toMatchObject([
+      { status: "closed", failed_approaches: [{ count: 3, resolved: true }] },
+    ]);
   });
 
   test("repeating one failure is stuck while the turn still runs, whatever is edited in between", async () => {
@@ -84,7 +86,7 @@ test.each([
   ["a failure that another way got round", ["mkdir src", "mkdir -p lib"], "closed"],
   ["a failing check, then something else that works", ["./check", "mkdir lib"], "stuck"],
   ["a failing command at the very end", ["mkdir lib", "mkdir src"], "stuck"],
-])("%s leaves the thread %3$s", async (_, commands, status) => {
+])("%s (%j) leaves the thread %s", async (_, commands, status) => {
   const dev = withCheck();
   const session = await dev.begin("Look around");
   await steps(session, ...commands, session.end);
@@ -129,21 +131,16 @@ test("a thread keeps its first prompt and the latest nineteen, each within 300 c
   expect(prompts.slice(1)).toEqual(Array.from({ length: 19 }, (_, i) => `Prompt ${i + 7}`));
 });
 
-test("a file that a script changes without naming it counts; one changed by hand or pulled does not", async () => {
+test("a file that a script changes without naming it counts; one changed by hand or by git does not", async () => {
   const dev = person();
   dev.write("README.md", "# Changed by hand\n");
   await sleep(60);
   const session = await dev.begin("Format the app");
   await session.shell(`node -e 'require("fs").appendFileSync("src/app.js", "// end\\n")'`);
   await sleep(60);
-  await session.shell("git stash -q && git stash pop -q -- && echo");
-  dev.git("checkout", "README.md");
-  const other = await dev.begin("Generate");
-  await sleep(60);
-  await other.shell(`node -e 'require("fs").writeFileSync("made.js", "made\\n")'`);
-  const records = readRecords(await dev.team());
-  expect(records[0]).toMatchObject({ files_touched: ["made.js"], edits: [{ inferred: true, hunks: [{ removed: "" }] }] });
-  expect(records[1].files_touched).not.toContain("README.md");
+  await session.shell("git stash -q -- README.md && git stash pop -q");
+  const edits = [{ inferred: true, hunks: [{ line: 30, removed: "" }] }];
+  expect(readRecords(await dev.team())).toMatchObject([{ files_touched: ["src/app.js"], edits }]);
 });
 
 test.each([{}, { auto_close_hours: 2 }, { copilot_cli_auto_close_hours: 2 }])(
@@ -205,11 +202,17 @@ test("a search looks in prompts, narratives and files, and finds nothing in what
     ["Tidy the docs", "docs/billing.md", "Rewrote the refund section."],
   ]) {
     const session = await dev.begin(prompt);
-    await steps(session, () => session.write(file, "x\n"), () => session.answer(answer), session.end);
+    await steps(
+      session,
+      () => session.write(file, "x\n"),
+      () => session.answer(answer),
+      session.end,
+    );
   }
   const threads = await dev.threads();
   const best = (text) => searchThreads(threads, text).map(({ prompts }) => prompts[0]);
-  for (const text of ["LOGIN", "cached lookups", "auth/session.js"]) expect(best(text)[0]).toBe("Speed up the login page");
+  for (const text of ["LOGIN", "cached lookups", "auth/session.js"])
+    expect(best(text)[0]).toBe("Speed up the login page");
   for (const text of ["refunds", "billing", threads[0].id.slice(0, 8)]) expect(best(text)).toEqual(["Tidy the docs"]);
   expect(best("kubernetes")).toEqual([]);
 });

@@ -16,7 +16,7 @@ export async function checkSync(team: Team): Promise<Check[]> {
   if (!team.settings.shares) return [{ level: "ok", message: NOT_SHARED }];
   let remote: string;
   try {
-    remote = await remoteOf(team);
+    remote = (await remoteOf(team)).name;
   } catch (error) {
     return [{ level: "problem", message: `Threads cannot be shared. ${errorMessage(error)}` }];
   }

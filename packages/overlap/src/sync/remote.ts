@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { listDir } from "@tracenote/state";
+import { digest, listDir } from "@tracenote/state";
 import { UserError } from "@tracenote/terminal";
 import type { Team } from "../team/open-team.js";
 import { fieldsOf, git } from "./git.js";
@@ -19,12 +19,13 @@ export const FETCH_FLAGS =
 export const PUSH_FLAGS = "--quiet --no-verify --no-follow-tags --no-signed --recurse-submodules=no".split(" ");
 
 /** The remote that a clone syncs with. If it has none of that name, that is an error: another could have other readers. */
-export async function remoteOf({ repo, settings }: Team): Promise<string> {
+export async function remoteOf({ repo, settings }: Team): Promise<{ name: string; url: string }> {
   const wanted = "^(tracenote\\.remote|remote\\..*\\.url)$";
   const output = await git(repo.root, ["config", "-z", "--get-regexp", wanted]).catch(() => Buffer.alloc(0));
   const config = new Map(fieldsOf(output).map((entry) => entry.split("\n", 2) as [string, string]));
   const name = config.get("tracenote.remote") || settings.remote;
-  if (config.has(`remote.${name}.url`)) return name;
+  const url = config.get(`remote.${name}.url`);
+  if (url) return { name, url };
   throw new UserError(
     `This clone has no git remote named "${name}". Add it with \`git remote add\`, or name another with \`git config tracenote.remote <name>\`.`,
   );
@@ -32,7 +33,8 @@ export async function remoteOf({ repo, settings }: Team): Promise<string> {
 
 export interface Remote {
   name: string;
-  refOf(writer: string): string;
+  /** Changes with its address and the prefix. It is a digest, since an address may hold a token. */
+  place: string;
   /** Each writer's commit. */
   list(): Promise<Map<string, string>>;
   fetch(writers: readonly string[]): Promise<unknown>;
@@ -43,7 +45,7 @@ export interface Remote {
 
 export async function openRemote(team: Team): Promise<Remote> {
   const { repo, settings } = team;
-  const name = await remoteOf(team);
+  const { name, url } = await remoteOf(team);
   const refOf = (writer: string) => settings.refPrefix + writer;
   const push = (flag: string, refspec: string) =>
     git(repo.root, [
@@ -59,7 +61,7 @@ export async function openRemote(team: Team): Promise<Remote> {
     ]);
   return {
     name,
-    refOf,
+    place: digest(`${url} ${settings.refPrefix}`),
     async list() {
       const args = [...STALL_GUARD, "ls-remote", "--refs", "--", name, refOf("*")];
       const lines = (await git(repo.root, args, { timeoutMs: LIST_TIMEOUT_MS })).toString().split("\n");

@@ -4,7 +4,7 @@ import { readCache, readIfPresent, writeAtomic } from "@tracenote/state";
 import { WRITER } from "./ref-format.js";
 
 export interface Pushed {
-  /** The remote and ref. */
+  /** Where it went, and under which name. */
   target: string;
   commit: string;
   /** How many commits the ref has. */
@@ -21,8 +21,8 @@ export interface SyncState {
   sent?: string;
   tried?: string;
   triedAt?: number;
-  /** When the remote's refs were last listed and read. */
-  listedAt?: number;
+  /** When the remote's refs were last listed and read, and where that was. */
+  listed?: { at: number; place: string };
   failures?: number;
   error?: string;
 }

@@ -50,8 +50,9 @@ export async function syncTeam(team: Team, options: SyncOptions = {}): Promise<S
     tips.delete(writer);
 
     // Someone who may read but not push still hears from the others, and the other way round.
-    const [received] = await Promise.allSettled([receive(team, remote, tips, state.listedAt)]);
-    if (received.status === "fulfilled") state.listedAt = lookAt;
+    const lastLookAt = state.listed?.place === remote.place ? state.listed.at : undefined;
+    const [received] = await Promise.allSettled([receive(team, remote, tips, lastLookAt)]);
+    if (received.status === "fulfilled") state.listed = { at: lookAt, place: remote.place };
     const hasSent = !options.holdBack && (await send(team, remote, { writer, ownTip, state, key }, options));
     if (received.status === "rejected") throw received.reason;
     const result = { remote: remote.name, hasSent, received: received.value };
@@ -78,7 +79,7 @@ interface Sending {
 }
 
 async function send(team: Team, remote: Remote, { writer, ownTip, state, key }: Sending, options: SyncOptions) {
-  const target = `${remote.name} ${remote.refOf(writer)}`;
+  const target = `${remote.place} ${writer}`;
   const pushed = state.pushed?.target === target ? state.pushed : undefined;
   const isIntact = ownTip === state.pushed?.commit && pushed === state.pushed;
   const mayWait = options.inBackground && pushed && Math.abs(Date.now() - pushed.at) < RESTORE_MS;
@@ -92,7 +93,7 @@ async function send(team: Team, remote: Remote, { writer, ownTip, state, key }: 
     await dropLocalRef(team, writer);
     state.pushed = undefined;
   } else if (isDue) {
-    const write = (last?: typeof pushed) => writeRef(team.repo.root, LOCAL_REFS + writer, files, last);
+    const write = (last?: typeof pushed) => writeRef(team, LOCAL_REFS + writer, files, last);
     // The parent is gone if someone has removed the ref and pruned.
     const written = await (isIntact && !options.squash ? write(pushed).catch(() => write()) : write());
     await remote.push(writer, written.commit);

@@ -1,5 +1,6 @@
 import { gitIdentity } from "@tracenote/connector";
 import { digest } from "@tracenote/state";
+import type { Team } from "../team/open-team.js";
 import { git } from "./git.js";
 import { FORMAT, MANIFEST_FILE } from "./ref-format.js";
 import type { Pushed } from "./sync-state.js";
@@ -14,14 +15,19 @@ export function digestsOf(files: ReadonlyMap<string, string>): Record<string, st
 }
 
 /** Commits files to a local ref, with no index or work tree. What is taken out leaves the history too. */
-export async function writeRef(root: string, ref: string, files: ReadonlyMap<string, string>, last?: Written) {
+export async function writeRef(
+  { repo: { root }, config }: Team,
+  ref: string,
+  files: ReadonlyMap<string, string>,
+  last?: Written,
+) {
   const digests = digestsOf(files);
   const parent =
     last && last.depth < MAX_DEPTH && Object.keys(last.files).every((path) => files.has(path)) ? last : undefined;
   const changed = [...files].filter(([path]) => parent?.files[path] !== digests[path]);
   const manifest = JSON.stringify({ format: FORMAT, written_at: new Date().toISOString() });
   const { user, email } = gitIdentity(root);
-  const plain = (text = "") => text.replace(/[<>\n]/g, "");
+  const plain = (text = "") => config.redactor.redact(text).replace(/[<>\n]/g, "");
   const data = (text: string) => `data ${Buffer.byteLength(text)}\n${text}\n`;
   const input = [
     `commit ${ref}\nmark :1\ncommitter ${plain(user) || "Tracenote"} <${plain(email)}> now\n`,
