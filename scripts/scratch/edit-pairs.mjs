@@ -54,7 +54,8 @@ export async function judgeGate(person, deliver, { pairs, seed, source = madeUpS
     const base = source(dice);
     const anywhere = () => dice.between(0, base.length);
     const places = many(dice.between(1, 3), anywhere);
-    const theirs = places.reduce((versions, at) => [...versions, change(versions.at(-1), at, dice)], [base]);
+    const theirs = [base];
+    for (const at of places) theirs.push(change(theirs.at(-1), at, dice));
     const drifted = many(dice.between(0, 3), anywhere).reduce((lines, at) => change(lines, at, dice), base);
     const mine = change(drifted, dice.next() < 0.5 ? dice.pick(places) + dice.between(-6, 6) : anywhere(), dice);
     // A conflict that the drift alone causes is not this edit's.
