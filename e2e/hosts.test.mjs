@@ -2,6 +2,8 @@ import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { outline } from "../scripts/scratch/outline.mjs";
+import { CART } from "../scripts/scratch/person.mjs";
+import { publish } from "../scripts/scratch/team.mjs";
 import { calls, makeUser, startAgent } from "./harness/agents.mjs";
 import { approveHooks, DIALECTS } from "./harness/codex-gemini.mjs";
 import { installed } from "./harness/installed.mjs";
@@ -35,6 +37,7 @@ function imported(person) {
 }
 
 const nested = (...lines) => lines.map((line) => `  ${line}`);
+const statuses = ({ steps }) => steps.filter(({ tool }) => tool).map(({ status }) => status);
 
 describe.each(["codex", "gemini"])("%s", (host) => {
   const names = NAMES[host];
@@ -121,6 +124,63 @@ describe.each(["codex", "gemini"])("%s", (host) => {
     expect(imported(person).map((copy) => [outline(copy), copy.llm_usage])).toEqual([
       [outline(trace), trace.llm_usage],
     ]);
+  });
+
+  test("is told of a teammate's work on the other host, and denied once on their lines; its retry lands", async () => {
+    const other = host === "codex" ? "gemini" : "codex";
+    const ann = makeUser({ name: "Ann" });
+    ann.tracenote("init", "--share", "--hosts", "codex,gemini");
+    const bob = makeUser({ name: "Bob", clone: publish(ann) });
+    const theirs = await startReady(ann, other);
+    await theirs.run("Make the cart total respect quantity", [
+      calls(theirs.edit("src/cart.js", "item.price", "item.price * item.quantity")),
+      { text: "Multiplied each price by its quantity." },
+    ]);
+    for (const person of [ann, bob]) person.tracenote("sync");
+    expect(bob.json("threads")).toMatchObject([
+      { user: "Ann", tool: theirs.framework, files_touched: ["src/cart.js"] },
+    ]);
+
+    const agent = await startReady(bob, host);
+    const edit = agent.edit("src/cart.js", "item.price", "Math.round(item.price)");
+    const sibling = agent.edit("src/cart.js", "items.reduce", "[...items].reduce");
+    let whenDenied;
+    const { status } = await agent.run("Round the cart total", [
+      calls(agent.write("src/tax.js", "export const VAT = 0.2;\n")),
+      calls(edit, sibling),
+      { ...calls(edit), before: () => (whenDenied = bob.read("src/cart.js")) },
+      { text: "Rounded." },
+    ]);
+    expect([status, whenDenied]).toEqual([0, CART]);
+    expect(bob.read("src/cart.js")).toBe(CART.replace("item.price", "Math.round(item.price)"));
+
+    const [opening, beforeEdit, afterEdit] = agent.model.requests.filter((text) => text.includes("Round the cart"));
+    expect(opening).toContain("Make the cart total respect quantity");
+    expect(beforeEdit).not.toContain("stopped this edit");
+    expect(afterEdit).toMatch(/Ann is editing src\/cart\.js at line 2.*stopped this edit once/);
+    const [trace] = bob.traces();
+    expect(statuses(trace)).toEqual(["ok", "denied", "denied", "ok"]);
+    expect(trace).toMatchObject({ description: "Round the cart total", errors: [], llm_usage: agent.model.usage() });
+  });
+
+  test("is stopped by guard rules, and told why", async () => {
+    const person = makeUser();
+    const deny_commands = [{ pattern: "git tag", decision: "ask", reason: "Tags are releases." }];
+    person.write(".tracenote/config.json", { policy: { deny_commands, protect: ["src/cart.js"] } });
+    person.tracenote("init", "--hosts", host);
+    const agent = await startReady(person, host);
+    const edit = agent.edit("src/cart.js", "item.price", "0");
+    const { status } = await agent.run("Release it", [
+      calls(agent.shell("git tag v1")),
+      calls(edit),
+      calls(edit),
+      calls(agent.shell("sed -i s/price/cost/ cart.js", join(person.repo, "src"))),
+      calls(agent.shell("ls")),
+      { text: "I may not." },
+    ]);
+    expect([status, person.git("tag"), person.read("src/cart.js")]).toEqual([0, "", CART]);
+    expect(agent.model.requests.at(-1)).toMatch(/Tags are releases\..*needs the user's approval.*policy\.protect/);
+    expect((await tracesOf(person)).map(statuses)).toEqual([["denied", "denied", "denied", "denied", "ok"]]);
   });
 
   test("a teammate without Tracenote notices nothing", async () => {

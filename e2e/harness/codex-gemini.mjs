@@ -36,7 +36,7 @@ export const DIALECTS = {
     },
     args: (prompt) => ["exec", "--json", ...[prompt].flat()],
     tools: {
-      shell: (cmd) => script("exec_command", { cmd }),
+      shell: (cmd, workdir) => script("exec_command", { cmd, workdir }),
       write: (path, content) => patch(`*** Add File: ${path}`, `+${content.trimEnd().replaceAll("\n", "\n+")}`),
       edit(path, from, to) {
         const lines = readFileSync(path, "utf8").split("\n");
@@ -69,7 +69,7 @@ export const DIALECTS = {
     ],
     tools: {
       read: (file_path) => ({ name: "read_file", args: { file_path } }),
-      shell: (command) => ({ name: "run_shell_command", args: { command } }),
+      shell: (command, dir_path) => ({ name: "run_shell_command", args: { command, dir_path } }),
       write: (file_path, content) => ({ name: "write_file", args: { file_path, content } }),
       edit: (file_path, old_string, new_string) => ({
         name: "replace",

@@ -1,11 +1,13 @@
-import { rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { playWhole, sessionOf } from "../../../packages/connector/test/speaking.mjs";
 import { makePerson, runAsync, writeFile } from "../../../scripts/scratch/person.mjs";
+import { playSession } from "../../../scripts/scratch/played-session.mjs";
 import { workersOf } from "../../../scripts/scratch/processes.mjs";
 import { startSink } from "../../../scripts/scratch/sink.mjs";
+import { makeTeam } from "../../../scripts/scratch/team.mjs";
 
 const HOSTS = ["copilot", "claude", "codex", "gemini"];
 
@@ -13,10 +15,13 @@ const saved = (dev, host, prompt) => playWhole(sessionOf(dev, host, { hooks: fal
 const run = (dev, ...args) => runAsync(["tracenote", ...args], { cwd: dev.repo, env: dev.env });
 const idsOf = (list) => list.map(({ id }) => id).sort();
 
-function stopped(dev, STOP_BY, at) {
-  const preload = fileURLToPath(new URL("stop-at-write.cjs", import.meta.url));
-  const env = { NODE_OPTIONS: `--require ${JSON.stringify(preload)}`, STOP_BY, STOP_AT: String(at) };
-  return dev.run(["import", "history"], { env });
+/** An import that meets a fault at its `nth` write; `undefined` if it made fewer. */
+function struck(dev, how, nth) {
+  const preload = fileURLToPath(new URL("hook-process-fault.cjs", import.meta.url));
+  const FAULT_STRUCK = join(dev.home, `struck-${how}-${nth}`);
+  const env = { NODE_OPTIONS: `--require ${JSON.stringify(preload)}`, FAULT: `${how} ${nth}`, FAULT_STRUCK };
+  const result = dev.run(["import", "history"], { env });
+  return existsSync(FAULT_STRUCK) ? result : undefined;
 }
 
 test("an empty list points to the import, which then fills it", () => {
@@ -65,21 +70,32 @@ test("nothing is sent unless asked; then all of it is, redacted, even after a re
   expect([JSON.stringify(sink.traces).includes("hunter2"), dev.filesHolding("hunter2")]).toEqual([false, []]);
 });
 
-test("an import that is killed again and again, or meets a full disk, ends with the same traces", () => {
+test("an imported session is not shared with the team, as a hooked one is", async () => {
+  const [ann, bob] = makeTeam(["Ann", "Bob"], { env: { TRACENOTE_WORKER: "off" } });
+  for (const host of HOSTS) saved(ann, host, "An old matter");
+  await playSession(ann, "claude").prompt("Today's work");
+  ann.tracenote("import", "history");
+  for (const person of [ann, bob]) person.tracenote("sync");
+  expect(bob.json("threads").map(({ prompts }) => prompts)).toEqual([["Today's work"]]);
+  expect(bob.git("cat-file", "--batch-all-objects", "--batch")).not.toContain("An old matter");
+});
+
+test.each([
+  ["kill", { signal: "SIGKILL" }],
+  ["ENOSPC", { status: 1, stderr: expect.stringMatching(/no space left.*run it again/s) }],
+])("an import that meets %s again and again ends with the same traces", (how, outcome) => {
   const dev = makePerson();
   for (const host of HOSTS) saved(dev, host);
   dev.tracenote("import", "history");
   const whole = dev.traces();
   rmSync(dev.state, { recursive: true });
 
-  expect(stopped(dev, "disk", 3)).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/no space left.*run it again/s),
-  });
-  // Each run gets further, through the reading and then the indexing, until one is not stopped.
-  let kills = 0;
-  while (stopped(dev, "kill", 2 + kills).signal === "SIGKILL") kills++;
-  expect(kills).toBeGreaterThan(HOSTS.length);
+  // Each run gets further, until one makes too few writes to be stopped.
+  const results = [];
+  do results.push(struck(dev, how, results.length + 1));
+  while (results.at(-1));
+  expect(results.slice(1, 4)).toMatchObject([outcome, outcome, outcome]);
+  dev.tracenote("import", "history");
   expect([dev.traces(), workersOf(dev)]).toEqual([whole, []]);
 });
 

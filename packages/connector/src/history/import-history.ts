@@ -53,6 +53,6 @@ export function importHistory(
 
 /** Every other session would fail in the same way. */
 function isFailedWrite(error: unknown, home: string): boolean {
-  const { syscall, path } = error as NodeJS.ErrnoException;
-  return syscall === "write" || path?.startsWith(home) === true;
+  const { code, syscall, path } = error as NodeJS.ErrnoException;
+  return code === "ENOSPC" || syscall === "write" || path?.startsWith(home) === true;
 }
