@@ -1,33 +1,17 @@
-// node cpu-child.cjs <tracer> <endpoint> [kind…]: prints the whole process's CPU per operation, for each kind of work.
+// node cpu-child.cjs <tracer> <endpoint>: does the work that its parent asks for, and answers with its CPU so far.
 const { promptFor, replyText } = require("./model.cjs");
 const { startService } = require("./start-service.cjs");
 
-const OPERATIONS = { call: 3000, stream: 300, fn: 6000, turn: 2000 };
-const FLUSH_EVERY = 500;
-const [name, endpoint, ...kinds] = process.argv.slice(2);
+const [name, endpoint] = process.argv.slice(2);
 const { work, flush } = startService(name, endpoint);
+let done = 0;
 
-async function run(kind, count, from) {
-  for (let i = 1; i <= count; i++) {
-    if ((await work[kind](promptFor(from + i))) !== replyText) throw new Error(`${name} changed the reply.`);
-    if (i % FLUSH_EVERY === 0 || i === count) await flush();
+process.on("disconnect", () => process.exit());
+process.on("message", async ({ kind, count, flushes }) => {
+  for (let i = 0; i < count; i++) {
+    if ((await work[kind](promptFor(done++))) !== replyText) throw new Error(`${name} changed the reply.`);
   }
-}
-
-/** The sink counts what has come since it was last asked. */
-const received = async () => (await fetch(`${endpoint}/received`)).json();
-
-(async () => {
-  const results = {};
-  for (const kind of kinds) {
-    const count = OPERATIONS[kind];
-    await run(kind, count, 0);
-    await received();
-    const before = process.cpuUsage();
-    await run(kind, count, count);
-    const { user, system } = process.cpuUsage(before);
-    results[kind] = { us: (user + system) / count, delivered: Math.min(1, (await received()) / count) };
-  }
-  console.log(JSON.stringify(results));
-  process.exit();
-})();
+  if (flushes) await flush();
+  const { user, system } = process.cpuUsage();
+  process.send(user + system);
+});

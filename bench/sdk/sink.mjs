@@ -16,14 +16,16 @@ export async function startSink() {
     response.writeHead(200, { "content-type": "application/json" }).end(JSON.stringify(answer(request.url)));
   });
 
+  /** How many operations have come since this was last asked. */
+  function takeCount() {
+    // One of the peers records no content, and so no mark.
+    const count = marks.size || spans;
+    marks = new Set();
+    spans = 0;
+    return count;
+  }
+
   function answer(url) {
-    if (url === "/received") {
-      // One of the peers records no content, and so no mark.
-      const count = marks.size || spans;
-      marks = new Set();
-      spans = 0;
-      return count;
-    }
     if (url === "/info") {
       const batch_ingest_config = { use_multipart_endpoint: true, size_limit: 100, size_limit_bytes: 20 << 20 };
       return { batch_ingest_config, instance_flags: { gzip_body_enabled: true } };
@@ -37,5 +39,5 @@ export async function startSink() {
   server.keepAliveTimeout = 0;
   await once(server.listen(0, "127.0.0.1"), "listening");
   const endpoint = `http://127.0.0.1:${server.address().port}`;
-  return { endpoint, close: () => server.close().closeAllConnections() };
+  return { endpoint, takeCount, close: () => server.close().closeAllConnections() };
 }

@@ -28,7 +28,8 @@ export interface TraceOptions extends CaptureOptions {
 export interface TraceSink {
   readonly redactor: Redactor;
   readonly defaults: CaptureOptions;
-  add(trace: Trace, revisions?: Revisions): void;
+  /** @param isShared Other code has the trace too, and may change it. */
+  add(trace: Trace, revisions?: Revisions, isShared?: boolean): void;
   /** Says once for each topic that something went wrong on our side. Never throws. */
   warn(topic: string, message: string): void;
 }

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import type { ErrorDetail, Step, Trace } from "@tracenote/schema";
 import type { Revisions } from "@tracenote/transport";
 import { storage, waiting } from "./active-trace.js";
@@ -9,7 +8,8 @@ import { isoTime } from "./iso-time.js";
 import type { TraceOptions, TraceSink } from "./options.js";
 import { newStep, type StepEnd, StepHandle, type StepStart } from "./step-handle.js";
 import { StepList } from "./step-list.js";
-import { Hold, type Occasion } from "./waiting-traces.js";
+import { newTraceId } from "./trace-id.js";
+import { Hold, type Occasion, type Place } from "./waiting-traces.js";
 
 const MAX_NAME = 500;
 const MAX_DESCRIPTION = 2000;
@@ -18,9 +18,11 @@ const MAX_TAGS = 100;
 
 /** One trace while it is being recorded. Everything given to it is redacted and shortened, and no method throws. */
 export class TraceBuilder {
-  readonly id: string = randomUUID();
+  readonly id: string = newTraceId();
   /** The id of the outermost trace around this one, or its own. */
   readonly rootId: string;
+  /** @internal */
+  place: Place | undefined;
   readonly #parentId: string | undefined;
   readonly #maxLength: number;
   readonly #startedOn = Date.now();
@@ -236,7 +238,7 @@ export class TraceBuilder {
       // Only a trace that may come again, or has come before, needs what was sent of it remembered.
       const mayChange = !this.isClosed || this.#steps.kept.some(({ status }) => status === "running");
       if (mayChange || this.#revisions) this.#revisions = Object.assign(this.#revisions ?? {}, { isFinal });
-      if (autoSend) this.sink.add(trace, this.#revisions);
+      if (autoSend) this.sink.add(trace, this.#revisions, onTrace !== undefined);
       const result = onTrace && storage.run(undefined, onTrace, trace);
       if (result instanceof Promise) result.catch((error) => this.warn("onTrace", error));
     } catch (error) {

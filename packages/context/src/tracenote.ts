@@ -51,7 +51,7 @@ export class Tracenote {
     this.sink = {
       redactor,
       defaults: { captureInput, captureOutput, maxSummaryLength, tags },
-      add: (trace, revisions) => recorder.add(trace, revisions),
+      add: (trace, revisions, isShared) => recorder.add(trace, revisions, isShared),
       warn: recorder.warn,
     };
   }

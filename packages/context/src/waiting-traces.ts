@@ -11,6 +11,18 @@ export type Occasion = "flush" | "sweep" | "last";
 export interface Waiter {
   /** Sends the trace as it stands, if the occasion calls for it. */
   reportEarly(occasion: Occasion): void;
+  /** Its place among the waiting traces, while it has one. */
+  place: Place | undefined;
+}
+
+/**
+ * A link of a list. Every model call comes and goes here, and V8 would keep each of them alive until a full collection
+ * through the discarded tables of a `Set`.
+ */
+export interface Place {
+  readonly trace: Waiter;
+  older: Place | undefined;
+  newer: Place | undefined;
 }
 
 /** Something that a trace waits for, such as a stream that its function returned. */
@@ -38,13 +50,19 @@ export class Hold {
 
 /** The traces that are held up by open work, kept so that work which is never finished cannot lose them. */
 export class WaitingTraces {
-  readonly #traces = new Set<Waiter>();
+  #oldest: Place | undefined;
+  #newest: Place | undefined;
+  #size = 0;
   #timer: NodeJS.Timeout | undefined;
   #isListening = false;
 
   add(trace: Waiter): void {
-    this.#traces.add(trace);
-    if (this.#traces.size > MAX_WAITING) this.#traces.values().next().value?.reportEarly("last");
+    if (trace.place) return;
+    trace.place = { trace, older: this.#newest, newer: undefined };
+    if (this.#newest) this.#newest.newer = trace.place;
+    this.#newest = trace.place;
+    this.#oldest ??= trace.place;
+    if (++this.#size > MAX_WAITING) this.#oldest.trace.reportEarly("last");
     this.#timer ??= setInterval(() => this.#sweep(), SWEEP_MS).unref();
     if (this.#isListening) return;
     this.#isListening = true;
@@ -53,16 +71,25 @@ export class WaitingTraces {
   }
 
   delete(trace: Waiter): void {
-    this.#traces.delete(trace);
+    if (!trace.place) return;
+    const { older, newer } = trace.place;
+    if (older) older.newer = newer;
+    else this.#oldest = newer;
+    if (newer) newer.older = older;
+    else this.#newest = older;
+    trace.place = undefined;
+    this.#size--;
   }
 
   report(occasion: Occasion): void {
-    for (const trace of [...this.#traces]) trace.reportEarly(occasion);
+    const traces: Waiter[] = [];
+    for (let place = this.#oldest; place; place = place.newer) traces.push(place.trace);
+    for (const trace of traces) if (trace.place) trace.reportEarly(occasion);
   }
 
   #sweep(): void {
     this.report("sweep");
-    if (this.#traces.size > 0) return;
+    if (this.#size > 0) return;
     clearInterval(this.#timer);
     this.#timer = undefined;
   }

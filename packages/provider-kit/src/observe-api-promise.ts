@@ -25,6 +25,7 @@ export function observeApiPromise(root: ApiPromise, call: Call, observeValue: (v
   let hasFailed = false;
   /** Traced functions that returned the promise without awaiting it. */
   const outcomes: Outcome[] = [];
+  const addOutcome = (outcome: Outcome) => void outcomes.push(outcome);
 
   function onValue(value: unknown): void {
     if (!hasValue) observeValue(value);
@@ -75,44 +76,50 @@ export function observeApiPromise(root: ApiPromise, call: Call, observeValue: (v
     return response;
   }
 
+  // V8 puts a function literal that is assigned to a property straight into the old generation, from where it would keep
+  // the whole call alive until a full collection. So each is declared first, here and wherever a call is observed.
   function patch(promise: ApiPromise): ApiPromise {
     const { parse, asResponse, _thenUnwrap } = promise;
     let parsed: Promise<unknown> | undefined;
     // `then`, `catch`, `finally` and `withResponse` all start here, and this reaction comes before theirs.
-    promise.parse = () => {
+    function parseObserved(): Promise<unknown> {
       if (!parsed) {
         startUsing("parsed");
         parsed = parse.call(promise);
         parsed.then(onParsed, onError);
       }
       return parsed;
-    };
-    promise.asResponse = () => {
+    }
+    function asResponseObserved(): Promise<Response> {
       startUsing("raw");
       return asResponse.call(promise).then(onResponse);
-    };
+    }
     // Helpers such as `.parse()` may throw on a reply that was paid for all the same, so it is read before they do.
-    promise._thenUnwrap = (transform) =>
+    const unwrapObserved: ApiPromise["_thenUnwrap"] = (transform) =>
       patch(
         _thenUnwrap.call(promise, (value, props) => {
           onValue(value);
           return transform(value, props);
         }),
       );
-    promise[ON_OUTCOME] = (outcome) => void outcomes.push(outcome);
+    promise.parse = parseObserved;
+    promise.asResponse = asResponseObserved;
+    promise._thenUnwrap = unwrapObserved;
+    promise[ON_OUTCOME] = addOutcome;
     return promise;
   }
   patch(root);
 
   const { _responseProps } = root;
   if (!_responseProps || !call.request.isStream) return;
-  root._responseProps = async () => {
+  const propsObserved = async () => {
     startUsing("parsed");
     const props = await _responseProps.call(root);
     if (!hasValue) observeEventBody(props.response, call);
     hasValue = true;
     return props;
   };
+  root._responseProps = propsObserved;
 }
 
 /** The tokens of a raw response become known if its caller reads it as JSON. */

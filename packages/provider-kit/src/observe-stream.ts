@@ -21,7 +21,8 @@ export function observeStream(stream: unknown, call: Call): unknown {
   else if (stream instanceof ReadableStream) return observeReadable(stream, call);
   else if (source?.[Symbol.asyncIterator]) {
     const open = (source as AsyncIterable<unknown>)[Symbol.asyncIterator].bind(source);
-    source[Symbol.asyncIterator] = () => observeIterator(open(), call);
+    const observed = () => observeIterator(open(), call);
+    source[Symbol.asyncIterator] = observed;
   } else call.reply(stream);
   return stream;
 }
@@ -35,7 +36,8 @@ function observeSdkStream(stream: SdkStream, call: Call): void {
     isTaken = true;
     return !wasTaken;
   };
-  stream.iterator = () => observeIterator(iterator.call(stream), call, { signal: controller?.signal, take });
+  const observed = () => observeIterator(iterator.call(stream), call, { signal: controller?.signal, take });
+  stream.iterator = observed;
   // The SDK also aborts this on its way to throwing, which is why it counts only while nobody is reading.
   controller?.signal.addEventListener("abort", () => call.isIdle && call.cancel(), { once: true });
 }
@@ -81,11 +83,12 @@ function observeIterator(iterator: Iterator, call: Call, observing: Observing = 
   for (const method of ["return", "throw"] as const) {
     const stop = iterator[method];
     if (!stop) continue;
-    iterator[method] = (value) => {
+    const observed = (value?: unknown) => {
       isOwner ??= take();
       if (isOwner) call.cancel();
       return stop.call(iterator, value);
     };
+    iterator[method] = observed;
   }
   return iterator;
 }

@@ -34,9 +34,17 @@ export function isSecretName(name: string): boolean {
   return found !== undefined && found !== "_key";
 }
 
+const hasLoginCommand = (text: string) =>
+  text.includes("-") && /-[up]/.test(text) && /curl|mysql|mariadb|sshpass/.test(text);
+
+/** `false` if no named secret starts in the text. Far quicker than looking. */
+export function mayHoldAssignment(text: string): boolean {
+  return PART_OF_NAME.test(text) || hasLoginCommand(text);
+}
+
 export function findAssignments(text: string, spans: Span[]): void {
   if (PART_OF_NAME.test(text)) findNamedValues(text, spans);
-  if (text.includes(" -") && /curl|mysql|mariadb|sshpass/.test(text)) {
+  if (hasLoginCommand(text)) {
     eachMatch(
       LOGIN_FLAG,
       text,

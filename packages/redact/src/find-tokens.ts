@@ -31,12 +31,32 @@ const URL_PASSWORD =
 const URL_TOKEN = /(:\/\/)([\w-]{20,256})@/g;
 const BEARER = /(bearer(?:[ \t]{1,8}|%20))([\w.~+/=-]{6,})/gi;
 
+/** No vendor's key is shorter, nor is a JWT. */
+const SHORTEST_KEY = 13;
+
+/** `false` if no token starts in the text, leaving aside its last 64 characters. Far quicker than looking. */
+export function mayHoldToken(text: string): boolean {
+  return hasLongWord(text) || text.includes("/") || text.includes("PRIVATE KEY") || /bearer/i.test(text);
+}
+
+/** Whether enough characters from `-` to `z` stand in a row to be a key. In prose, it skips most of the text. */
+function hasLongWord(text: string): boolean {
+  for (let start = 0, at = SHORTEST_KEY - 1; at < text.length; ) {
+    const code = text.charCodeAt(at);
+    if (code < 45 || code > 122) {
+      start = at + 1;
+      at += SHORTEST_KEY;
+    } else if (at-- === start) return true;
+  }
+  return false;
+}
+
 export function findTokens(text: string, spans: Span[]): void {
   const whole = (match: RegExpExecArray) => void spans.push([match.index, match.index + match[0].length]);
   const afterLead = ({ index, 1: lead = "", 2: secret = "" }: RegExpExecArray) =>
     void spans.push([index + lead.length, index + lead.length + secret.length]);
 
-  eachMatch(VENDOR_KEY, text, whole);
+  if (hasLongWord(text)) eachMatch(VENDOR_KEY, text, whole);
   if (text.includes("eyJ")) eachMatch(JWT, text, (match) => (match[0].includes(".") ? whole(match) : undefined));
   if (text.includes("@")) {
     eachMatch(URL_PASSWORD, text, afterLead);

@@ -129,3 +129,19 @@ test("recorded text cannot control a terminal", () => {
   expect(printable("\x1b[31mred\x1b[0m\x1b]0;title\x07\r\x9b2J\u202e\n\tok")).toBe("red]0;title2J\n\tok");
   expect(printableLine(" a\r\n b ")).toBe("a b");
 });
+
+test.each([
+  `xoxb-${"1234567890"}`,
+  "eyJhbGciOiJI.x",
+  "a_pw=x",
+  "Bearer\tabc123",
+  "redis://:x@a",
+  "sshpass -p x",
+  `-----BEGIN ${"A ".repeat(20)}${"PRIVATE"} KEY-----\nx`,
+])("the shortest form %j is found at every distance from a preview's end", (secret) => {
+  for (let lead = 0; lead < 110; lead++) {
+    const text = `${"an ".repeat(40).slice(0, lead)} ${secret} ${"so on ".repeat(300)}`;
+    expect(redact(text)).toContain("[REDACTED]");
+    expect(preview(text, 100)).toBe(truncate(redact(text), 100));
+  }
+});

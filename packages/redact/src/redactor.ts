@@ -1,5 +1,5 @@
-import { findAssignments, isSecretName } from "./find-assignments.js";
-import { findTokens } from "./find-tokens.js";
+import { findAssignments, isSecretName, mayHoldAssignment } from "./find-assignments.js";
+import { findTokens, mayHoldToken } from "./find-tokens.js";
 import { previewValue } from "./preview-value.js";
 import { eachMatch, REDACTED, replaceSpans, type Span } from "./span.js";
 import { truncate } from "./truncate.js";
@@ -35,11 +35,8 @@ export function createRedactor({ patterns = [] }: RedactorOptions = {}): Redacto
 
   function findSecrets(text: string): Span[] {
     const spans: Span[] = [];
-    // No built-in rule matches less than `_pw=x`, and most property names and short values end here.
-    if (text.length >= 16 || /[:= ]/.test(text)) {
-      findTokens(text, spans);
-      findAssignments(text, spans);
-    }
+    findTokens(text, spans);
+    findAssignments(text, spans);
     for (const pattern of custom) {
       eachMatch(pattern, text, ({ index, 0: found }) => void (found && spans.push([index, index + found.length])));
     }
@@ -49,6 +46,10 @@ export function createRedactor({ patterns = [] }: RedactorOptions = {}): Redacto
   const redact = (text: string) => replaceSpans(text, findSecrets(text));
 
   function preview(text: string, max: number): string {
+    if (custom.length === 0) {
+      const head = text.slice(0, max + 64);
+      if (!mayHoldToken(head) && !mayHoldAssignment(head)) return truncate(text, max);
+    }
     // Redaction can shrink the text, so read on until there is enough of it.
     for (let end = max + 64; end + lookahead < text.length; end *= 4) {
       const window = text.slice(0, end + lookahead);

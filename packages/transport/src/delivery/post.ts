@@ -1,6 +1,6 @@
 import { promisify } from "node:util";
 import type { TlsFiles } from "../destination/destination.js";
-import { backgroundFetch } from "./background-fetch.js";
+import { backgroundFetch, type Exchange } from "./background-fetch.js";
 
 const MAX_RETRY_AFTER_MS = 3_600_000;
 
@@ -20,13 +20,18 @@ export interface Reply {
   retryAt?: number | undefined;
 }
 
+/** Loaded on first use: together they take longer to import than all the rest of the SDK. */
+let libraries: Promise<[typeof import("ky"), typeof import("node:zlib")]> | undefined;
+
 /** One POST, which does not keep the process alive. Any status resolves; no reply at all rejects. */
 export async function post(url: string, content: string | Uint8Array, options: PostOptions = {}): Promise<Reply> {
   const { gzip, timeoutMs = 30_000, signal, tls } = options;
-  // Loaded on first use: together they take longer to import than all the rest of the SDK.
-  const [{ default: ky }, zlib] = await Promise.all([import("ky"), import("node:zlib")]);
+  libraries ??= Promise.all([import("ky"), import("node:zlib")]);
+  const [{ default: ky }, zlib] = await libraries;
   const plain = typeof content === "string" ? Buffer.from(content) : content;
-  const body = gzip ? await promisify(zlib.gzip)(plain, { level: 1, chunkSize: 128 * 1024 }) : plain;
+  const exchange: Exchange = {
+    sent: gzip ? await promisify(zlib.gzip)(plain, { level: 1, chunkSize: 128 * 1024 }) : plain,
+  };
   signal?.throwIfAborted();
 
   const controller = new AbortController();
@@ -41,14 +46,14 @@ export async function post(url: string, content: string | Uint8Array, options: P
         ...(gzip && { "content-encoding": "gzip" }),
         ...options.headers,
       },
-      fetch: backgroundFetch(body, controller.signal, tls),
+      fetch: backgroundFetch(exchange, controller.signal, tls),
       // ky's own timers would keep the process alive, and a retry has to outlive it: the courier does both.
       retry: 0,
       timeout: false,
       throwHttpErrors: false,
     });
     const retryAt = parseRetryAfter(response.headers.get("retry-after"));
-    return { status: response.status, body: Buffer.from(await response.arrayBuffer()), retryAt };
+    return { status: response.status, body: exchange.received ?? Buffer.alloc(0), retryAt };
   } catch (error) {
     throw controller.signal.reason ?? error;
   } finally {

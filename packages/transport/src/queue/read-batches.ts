@@ -1,4 +1,4 @@
-import { renameSync, rmSync } from "node:fs";
+import { renameSync, unlinkSync } from "node:fs";
 import { join } from "node:path";
 import { ifPresent, readIfPresent } from "@tracenote/state";
 import type { Batch, BatchLimits } from "./queue.js";
@@ -86,7 +86,7 @@ function settleSlices(dir: string, slices: Slice[], count: number): void {
 
 function advance(dir: string, segment: Segment, total: number, count: number): void {
   segment.settled += count;
-  if (segment.settled >= total) rmSync(join(dir, segment.name), { force: true });
+  if (segment.settled >= total) ifPresent(() => unlinkSync(join(dir, segment.name)));
   else rename(dir, segment);
 }
 

@@ -40,7 +40,10 @@ export function openRecorder({ destination, home, maxOutboxBytes }: RecorderOpti
 /** Takes finished traces from a running service. They are on disk by the next turn of the event loop, or at exit. */
 export class Recorder {
   readonly #store: Store;
-  readonly #buffer = new WriteBuffer((bytes, lines) => this.#store.write(bytes, lines));
+  readonly #buffer = new WriteBuffer(
+    (trace) => this.#encode(trace),
+    (bytes, lines) => this.#store.write(bytes, lines),
+  );
   readonly #warned = new Set<string>();
   #reported = { delivered: 0, dropped: 0 };
 
@@ -54,8 +57,11 @@ export class Recorder {
       : new LocalStore(home, this.warn);
   }
 
-  /** The trace must be redacted already. */
-  add(trace: Trace, revisions?: Revisions): void {
+  /**
+   * The trace must be redacted already, and hold only what JSON can.
+   * @param isShared It may change once this returns, as one with `revisions` may, so it is read at once.
+   */
+  add(trace: Trace, revisions?: Revisions, isShared = false): void {
     let record = trace;
     if (revisions && this.destination && this.destination.protocol !== "tracenote") {
       const next = unsentPart(trace, revisions.sent, revisions.isFinal);
@@ -63,7 +69,7 @@ export class Recorder {
       record = next.part;
       revisions.sent = next.sent;
     }
-    this.#buffer.add(this.destination ? fitTrace(record) : JSON.stringify(record));
+    this.#buffer.add(isShared || revisions ? this.#encode(record) : record);
     if (isExiting) this.exit();
   }
 
@@ -96,6 +102,15 @@ export class Recorder {
   exit(): void {
     this.#buffer.drain();
     this.#store.exit();
+  }
+
+  #encode(trace: Trace): string {
+    try {
+      return this.destination ? fitTrace(trace) : JSON.stringify(trace);
+    } catch (error) {
+      this.warn("encoding", `A trace could not be written as JSON: ${errorMessage(error)}`);
+      return "";
+    }
   }
 }
 
