@@ -1,9 +1,10 @@
 // Every installed hook command against `node -e ""`: time, peak memory, a long session, and Sticky Note on the same events.
-import { appendFileSync, readFileSync } from "node:fs";
+import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { rootCertificates } from "node:tls";
 import { killProcessesOf } from "../scripts/scratch/processes.mjs";
 import { checkTarget, printTable } from "./harness/report.mjs";
-import { peakMemory, timeHooks } from "./harness/time-hooks.mjs";
+import { peakMemory, readUsage, timeHooks, usageProbe } from "./harness/time-hooks.mjs";
 import { removePeople, stickyNoteUser, tracenoteUser } from "./hooks/people.mjs";
 import { sessionEvents } from "./hooks/session-events.mjs";
 
@@ -49,16 +50,28 @@ async function everyEvent(host) {
   console.log();
 }
 
-/** A session's journal is grown from its own first events, and then taken in by every feature. */
-async function longSession(host) {
+/** Behind a company's proxy, every Node start first reads a bundle of certificates. */
+async function withCertificates() {
   const person = await tracenoteUser();
+  const env = { NODE_EXTRA_CA_CERTS: join(person.home, "bundle.pem") };
+  writeFileSync(env.NODE_EXTRA_CA_CERTS, rootCertificates.join("\n"));
+  const hook = sessionEvents(person, "copilot").find(({ name }) => name === "before a command");
+  const [result] = await timeHooks([alone({ ...hook, env })], { rounds: ROUNDS });
+  console.log(
+    `With NODE_EXTRA_CA_CERTS set, \`node -e ""\` takes ${result.nodeMs.toFixed(0)} ms, and a hook ${times(result)}.`,
+  );
+}
+
+const isInTurn = ({ name }) => /^(?:prompt|before|after|turn end)/.test(name);
+
+/** Cases for a session whose journal has been grown to `count` events from its own first ones. */
+async function grownSession(person, host, count) {
   const id = crypto.randomUUID();
-  const isInTurn = ({ name }) => /^(?:prompt|before|after|turn end)/.test(name);
-  const [young, old] = [undefined, id].map((session) => sessionEvents(person, host, session).map(alone));
-  await timeHooks([old[0], ...old.filter(isInTurn)], { rounds: 1, warmUp: 0 });
+  const cases = sessionEvents(person, host, id).map(alone);
+  await timeHooks([cases[0], ...cases.filter(isInTurn)], { rounds: 1, warmUp: 0 });
   const path = join(person.state, "journals", `${id}.jsonl`);
   const events = readFileSync(path, "utf8").split("\n").filter(Boolean).map(JSON.parse);
-  for (let i = 1; i * events.length < LONG_SESSION; i++) {
+  for (let i = 1; i * events.length < count; i++) {
     const again = events.map((event) => ({
       ...event,
       at: event.at - i * 2000,
@@ -66,6 +79,31 @@ async function longSession(host) {
     }));
     appendFileSync(path, again.map((event) => `${JSON.stringify(event)}\n`).join(""));
   }
+  return cases;
+}
+
+/** One pass of the background work over a whole session, by every feature. */
+async function growth(host) {
+  const rows = [];
+  for (const events of [LONG_SESSION / 10, LONG_SESSION, LONG_SESSION * 10]) {
+    const person = await tracenoteUser();
+    await grownSession(person, host, events);
+    const report = join(person.home, "usage");
+    const { status, stderr } = person.run(["flush"], { env: usageProbe(report) });
+    if (status !== 0) throw new Error(stderr);
+    const [{ cpuMs, peakMb }] = readUsage(report);
+    rows.push({ events, "CPU ms": Math.round(cpuMs), "peak MB": Math.round(peakMb) });
+  }
+  console.log();
+  printTable(rows);
+  const ratio = rows[2]["CPU ms"] / rows[1]["CPU ms"];
+  checkTarget(`ten times the events take at most ten times the background CPU (${ratio.toFixed(1)}×)`, ratio <= 10);
+}
+
+async function longSession(host) {
+  const person = await tracenoteUser();
+  const young = sessionEvents(person, host).map(alone);
+  const old = await grownSession(person, host, LONG_SESSION);
   person.tracenote("flush");
 
   const turns = [young, old].map((cases) => [
@@ -84,6 +122,8 @@ async function longSession(host) {
 try {
   for (const host of ["copilot", "claude"]) await everyEvent(host);
   await longSession("claude");
+  await withCertificates();
+  await growth("claude");
 } finally {
   await removePeople();
 }

@@ -2,11 +2,12 @@
 import { join } from "node:path";
 import { AGENTS, calls } from "../../e2e/harness/agents.mjs";
 import { startModel } from "../../e2e/harness/scripted-model.mjs";
-import { CART, runAsync } from "../../scripts/scratch/person.mjs";
+import { runAsync } from "../../scripts/scratch/person.mjs";
 import { killProcessesOf } from "../../scripts/scratch/processes.mjs";
 import { checkTarget, median, printTable } from "../harness/report.mjs";
 import { readUsage, usageProbe } from "../harness/time-hooks.mjs";
 import { newPerson, removePeople, tracenoteUser } from "./people.mjs";
+import { SOURCE } from "./session-events.mjs";
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 const FILES = 10;
@@ -26,7 +27,7 @@ function script({ repo }) {
 
 /** Seconds, from the start of the CLI to its exit. */
 async function runSession(person, env) {
-  for (let i = 0; i < FILES; i++) person.write(`src/part${i}.js`, CART.replace("total", `total${i}`));
+  for (let i = 0; i < FILES; i++) person.write(`src/part${i}.js`, SOURCE.replace("total", `total${i}`));
   const model = await startModel();
   model.play(script(person));
   const started = performance.now();

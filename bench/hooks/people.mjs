@@ -3,9 +3,12 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { installOutside } from "../../scripts/install-outside.mjs";
-import { makePerson } from "../../scripts/scratch/person.mjs";
+import { makePerson, writeFile } from "../../scripts/scratch/person.mjs";
+import { playSession } from "../../scripts/scratch/played-session.mjs";
 import { killProcessesOf } from "../../scripts/scratch/processes.mjs";
+import { publish } from "../../scripts/scratch/team.mjs";
 import { installedCli } from "../harness/time-hooks.mjs";
+import { SOURCE } from "./session-events.mjs";
 
 const people = [];
 
@@ -21,10 +24,37 @@ export async function removePeople() {
   }
 }
 
-/** Someone with Tracenote installed for both hosts, and all its features on. */
+const CONFIG = {
+  share: true,
+  redact_patterns: ["ACME-\\d{6}"],
+  policy: {
+    presets: ["destructive"],
+    deny_commands: ["npm publish", "terraform apply"],
+    protect: [".github/**", "*.lock", { pattern: ".env*", deny_read: true }],
+  },
+  alerts: [{ on: ["error", "deny", "stuck"], keywords: ["production"] }],
+};
+
+/**
+ * Someone with all features on: guard rules, alerts, and threads shared with a teammate who is at work in another part
+ * of the same file. `flags` are those of `init`.
+ */
 export async function tracenoteUser(...flags) {
-  const person = newPerson({ cli: process.env.BENCH_CLI ?? installedCli() });
-  person.tracenote("init", ...flags);
+  const cli = process.env.BENCH_CLI ?? installedCli();
+  const person = newPerson({ cli });
+  person.write("src/cart.js", SOURCE);
+  person.write(".tracenote/config.json", CONFIG);
+  writeFile(join(person.state, "config.json"), { alert_channels: { desk: { command: "true" } } });
+  person.tracenote("init", "--share", ...flags);
+
+  const clone = publish(person, join(person.home, "shop.git"));
+  const teammate = newPerson({ name: "Ana", cli, clone, env: { TRACENOTE_WORKER: "off" } });
+  const session = playSession(teammate, "copilot");
+  await session.prompt("Round the discounts in the cart total");
+  await session.edit("src/cart.js", "price * 0.01", "Math.round(price * 0.01)");
+  await session.answer("The first discount is rounded.");
+  for (const member of [teammate, person]) member.tracenote("sync");
+  if (!person.json("threads").some(({ user }) => user === "Ana")) throw new Error("The teammate's thread is missing.");
   return person;
 }
 

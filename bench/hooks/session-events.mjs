@@ -4,6 +4,10 @@ import { join } from "node:path";
 import { CART } from "../../scripts/scratch/person.mjs";
 import { playSession } from "../../scripts/scratch/played-session.mjs";
 
+const discount = (_, i) => `export function discount${i + 1}(price) {\n  return price * ${(i + 1) / 100};\n}\n\n`;
+/** A file of 200 lines. */
+export const SOURCE = Array.from({ length: 49 }, discount).join("") + CART;
+
 const PROMPT = "Make the cart total respect quantity, then run the tests for the checkout and fix whatever fails.";
 const TEST_OUTPUT = "PASS src/cart.test.js\n  total\n    ✓ adds up the prices of all items (3 ms)\n".repeat(20);
 const AGENT = { agentId: "a1", agentType: "explore", agent_id: "a1", agent_type: "Explore" };
@@ -35,10 +39,13 @@ export function sessionEvents(person, host, id) {
   const edit = ["item.price", "item.price * item.quantity"];
 
   return [
-    event("session start", "start", { source: isCopilot ? "new" : "startup" }, () => person.write("src/cart.js", CART)),
+    event("session start", "start", { source: isCopilot ? "new" : "startup" }, () =>
+      person.write("src/cart.js", SOURCE),
+    ),
     event("prompt", "prompt", { prompt: PROMPT }),
-    ...tool("a read", ["read", file], [CART]),
-    ...tool("an edit", ["edit", file, ...edit], ["Saved."], () => person.write("src/cart.js", CART.replace(...edit))),
+    // No hook runs after a read.
+    event("before a read", "pre", (round) => call(round, "read", file)),
+    ...tool("an edit", ["edit", file, ...edit], ["Saved."], () => person.write("src/cart.js", SOURCE.replace(...edit))),
     ...tool("a command", ["shell", "cd src && npm test -- cart 2>&1 | tail -40"], [TEST_OUTPUT, 0]),
     event("tool failure", "PostToolUseFailure", (round) => ({
       ...call(round, "read", `${file}x`),

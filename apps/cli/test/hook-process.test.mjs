@@ -42,6 +42,7 @@ test("50 hooks at once lose nothing", async () => {
 test.each([
   ["nothing", "", /was empty/],
   ["broken JSON", '{"prompt": "DB_PASSWORD=hunter2', /not valid JSON/],
+  ["a legacy code page", Buffer.from(JSON.stringify(prompt), "latin1"), /not in UTF-8/],
   ["a list", "[]", /not an object/],
   ["more than the limit", Buffer.alloc(65 << 20, " "), /over the limit of 64 MB/],
 ])("with %s on stdin, it exits 0 in silence and logs the cause", async (_, input, cause) => {
@@ -135,6 +136,16 @@ test("pause and TRACENOTE_DISABLED record nothing", async () => {
   expect(dev.json("list")).toEqual([]);
   await dev.hook("copilot", "userPromptSubmitted", prompt);
   expect(dev.json("list")).toHaveLength(1);
+});
+
+test("a hook starts without the person's extra certificates, and what it runs has them again", async () => {
+  const dev = installed({ env: { NODE_EXTRA_CA_CERTS: "/my certs.pem" } });
+  const check = { before: "edit", command: 'echo "It has $NODE_EXTRA_CA_CERTS"; exit 1' };
+  writeFile(join(dev.state, "config.json"), { policy: { checks: [check] } });
+  // Node would warn on stderr that the file is missing, which would be the notice.
+  const session = playSession(dev, "claude");
+  expect(await session.prompt("Go")).toEqual({});
+  expect((await session.write("a.txt", "a")).denied).toContain("It has /my certs.pem");
 });
 
 test("a damaged code cache is made again, and loses no event", async () => {

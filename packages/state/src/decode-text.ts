@@ -12,3 +12,8 @@ export function decodeText(bytes: Buffer): string {
   while (text.charCodeAt(start) === 0xfeff) start++;
   return text.slice(start);
 }
+
+/** Whether `text`, from {@link decodeText}, lost characters because its bytes are in a legacy code page. */
+export function lostCharacters(bytes: Buffer, text: string): boolean {
+  return text.includes("\ufffd") && !bytes.includes("\ufffd") && !bytes.includes(0);
+}

@@ -1,4 +1,4 @@
-export { decodeText } from "./decode-text.js";
+export { decodeText, lostCharacters } from "./decode-text.js";
 export { digest } from "./digest.js";
 export * from "./files.js";
 export * from "./home.js";

@@ -1,5 +1,5 @@
 import { fstatSync, readSync } from "node:fs";
-import { decodeText, errorCode } from "@tracenote/state";
+import { decodeText, errorCode, lostCharacters } from "@tracenote/state";
 import type { Payload } from "../hosts/host.js";
 import { asObject } from "../hosts/payload.js";
 
@@ -41,8 +41,10 @@ function read(buffer: Buffer, offset: number): number {
   }
 }
 
-export function parsePayload(bytes: Buffer): Payload {
+export function parsePayload(bytes: Buffer, warn: (message: string) => void): Payload {
   const text = decodeText(bytes);
+  if (lostCharacters(bytes, text))
+    warn("Standard input is not in UTF-8 or UTF-16, so some of its characters were lost.");
   if (!/\S/.test(text)) throw new Error("Standard input was empty; a hook expects the host's JSON payload there.");
   let value: unknown;
   try {

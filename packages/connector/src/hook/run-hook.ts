@@ -14,14 +14,16 @@ import { parsePayload, readStdin } from "./read-stdin.js";
  */
 export function runHook(args: readonly string[], setup: HookSetup, program: string): string | undefined {
   const { env } = process;
+  if (env.TRACENOTE_CERTS) env.NODE_EXTRA_CA_CERTS = env.TRACENOTE_CERTS;
   let home: string | undefined;
+  const fault = (error: unknown) => logHookFault(home, env, ["hook", ...args].join(" "), error);
   try {
     const now = Date.now();
     home = stateHome(env);
     const bytes = readStdin();
     if (isDisabled(env) || isPaused(home)) return undefined;
     const { stdout, stderr, wake, isLastChance, kind } = handleHook(
-      { args, payload: parsePayload(bytes), home, env, now },
+      { args, payload: parsePayload(bytes, fault), home, env, now },
       setup,
     );
     writeAll(1, stdout);
@@ -30,7 +32,7 @@ export function runHook(args: readonly string[], setup: HookSetup, program: stri
     else if (wake) startWorker(home, program);
     return kind;
   } catch (error) {
-    logHookFault(home, env, ["hook", ...args].join(" "), error);
+    fault(error);
     return undefined;
   }
 }

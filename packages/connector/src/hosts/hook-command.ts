@@ -17,11 +17,14 @@ export interface CommandOptions {
 /** The exit code with which a hook asks its shell to start the worker, at a tenth of what that costs in Node. */
 export const WAKE_CODE = 75;
 
+/** Node 20 takes longer to load extra certificates than to start, and a hook opens no connection. Its children may. */
+const WITHOUT_CERTIFICATES = "TRACENOTE_CERTS=$NODE_EXTRA_CA_CERTS NODE_EXTRA_CA_CERTS=";
+
 /** For bash and for plain `sh`. The agent waits for no process but Node. */
 export function shellCommand(host: string, event: string, { rootVariable, findsRoot, skipIf }: CommandOptions): string {
   const local = rootVariable || findsRoot ? PROGRAMS.map((program) => `"$b/${program}"`) : [];
   // This shell is gone by the next event, so the host's process id is handed down.
-  const run = `TRACENOTE_SHELL=1 TRACENOTE_HOST_PID=$PPID "$t" hook ${host} ${event}`;
+  const run = `${WITHOUT_CERTIFICATES} TRACENOTE_SHELL=1 TRACENOTE_HOST_PID=$PPID "$t" hook ${host} ${event}`;
   const wake = `[ $? != ${WAKE_CODE} ] || { setsid "$t" worker >/dev/null 2>&1 & }`;
   return [
     skipIf && `${skipIf} && exit 0`,

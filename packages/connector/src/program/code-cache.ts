@@ -12,9 +12,12 @@ export interface CodeCache {
   code: Buffer;
 }
 
-/** V8 checks no more of the source than its length, so the name must tell one bundle from another. */
-export function codeCachePath(home: string, bundleHash: string): string {
-  const runtime = digest([process.version, process.arch, process.env.NODE_OPTIONS].join());
+/**
+ * V8 checks no more of the source than its length, so the name must tell one bundle from another.
+ * Each event has a file of its own, and loads only the functions that it uses.
+ */
+export function codeCachePath(home: string, bundleHash: string, event: string): string {
+  const runtime = digest([process.version, process.arch, process.env.NODE_OPTIONS, event].join());
   return join(home, "cache", `${PREFIX}${bundleHash}-${runtime}`);
 }
 
@@ -23,7 +26,8 @@ export function readCodeCache(path: string): CodeCache | undefined {
   try {
     if (!existsSync(path)) return undefined;
     const bytes = readFileSync(path);
-    const start = bytes.indexOf(10) + 1;
+    // Node would first have to compile Buffer's own `indexOf`.
+    const start = Uint8Array.prototype.indexOf.call(bytes, 10) + 1;
     const middle = start + ((bytes.length - start) >> 1);
     const code = bytes.subarray(start, middle);
     return code.equals(bytes.subarray(middle))
