@@ -60,3 +60,36 @@ test("a session goes only to the endpoint that it was recorded for", async () =>
   expect(await flush(dev)).toMatchObject({ status: 0 });
   expect([own.traces.length, other.keys]).toEqual([1, []]);
 });
+
+test.each(["copilot", "claude"])(
+  "%s: a secret anywhere in a session is in no file, no output and no request",
+  async (host) => {
+    const sink = await startSink();
+    const dev = makePerson({ env: { TRACENOTE_WORKER: "off", TRACENOTE_ENDPOINT: sink.url } });
+    dev.tracenote("init");
+    dev.write(".tracenote/config.json", { redact_patterns: ["ACME-\\d+"], policy: { deny_commands: ["deploy"] } });
+    const key = `ghp_${"Zq7".repeat(12)}`;
+    const secrets = `${key} ACME-77 DB_PASSWORD=hunter2`;
+    dev.git("checkout", "-qb", `fix/${key}`);
+    dev.git("config", "user.name", `Dev ${secrets}`);
+
+    const session = playSession(dev, host);
+    await session.prompt(secrets);
+    await session.write(`${key}.txt`, secrets);
+    await session.write("notes.txt", secrets);
+    await session.read("notes.txt");
+    await session.shell(`echo ${secrets}; exit 1`);
+    expect((await session.shell(`deploy ${secrets}`)).denied).toBeDefined();
+    await session.answer(secrets);
+    await session.end();
+    await dev.hook(host, session.eventName("prompt"), `{ "prompt": "${secrets}`);
+    expect(await flush(dev)).toMatchObject({ status: 0 });
+
+    const told = JSON.stringify([sink.traces, dev.traces(), dev.run(["doctor"]).stdout]);
+    expect(sink.traces).toMatchObject([{ output_summary: "[REDACTED] [REDACTED] DB_PASSWORD=[REDACTED]" }]);
+    for (const part of ["Zq7Zq7", "ACME-77", "hunter2"]) {
+      expect(told).not.toContain(part);
+      expect(dev.filesHolding(part)).toEqual([]);
+    }
+  },
+);

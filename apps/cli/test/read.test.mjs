@@ -1,7 +1,7 @@
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { makePerson } from "../../../scripts/scratch/person.mjs";
+import { makePerson, writeFile } from "../../../scripts/scratch/person.mjs";
 import { playSession } from "../../../scripts/scratch/played-session.mjs";
 
 let dev;
@@ -63,4 +63,17 @@ test("a deleted database comes back from the journals", () => {
   const before = dev.traces();
   for (const suffix of ["", "-wal", "-shm"]) rmSync(join(dev.state, `index.db${suffix}`), { force: true });
   expect(dev.traces()).toEqual(before);
+});
+
+test("a journal from a newer release is left as it is, and every reading says so", () => {
+  const path = join(dev.state, "journals/later.jsonl");
+  const line = '{"v":2,"type":"prompt","at":1,"text":"New"}\n';
+  writeFile(path, line);
+  writeFile(join(dev.state, "active/later"), "");
+  const warning = expect.stringMatching(/newer Tracenote wrote to session later.*upgrade/);
+  for (const command of ["list", "show"]) expect(dev.run([command])).toMatchObject({ status: 0, stderr: warning });
+  expect(dev.run(["doctor"]).stdout).toEqual(warning);
+  expect(readFileSync(path, "utf8")).toBe(line);
+  rmSync(path);
+  expect(dev.run(["list"]).stderr).toBe("");
 });

@@ -165,6 +165,13 @@ test.each([
   expect((await dev.traces())[0].name).toBe("Ship [REDACTED]");
 });
 
+test.each(["NFC", "NFD"])("a pattern saved as %s removes an accented word in both its spellings", async (form) => {
+  const dev = inProcess();
+  dev.write(".tracenote/config.json", { redact_patterns: ["Zoë".normalize(form), "[à-ü]{9}"] });
+  await playSession(dev, "claude").prompt(`${"Zoë".normalize("NFC")} ${"Zoë".normalize("NFD")} Zoe`);
+  expect((await dev.traces())[0].name).toBe("[REDACTED] [REDACTED] Zoe");
+});
+
 test("a mistake in the config is shown with its line, and the rest still applies", async () => {
   const dev = inProcess();
   dev.write(

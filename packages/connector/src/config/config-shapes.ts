@@ -15,6 +15,12 @@ export const patternSchema = z.string().superRefine((source, context) => {
   }
 });
 
+/** "ë" is one character or two, as the keyboard or file system has it. In a class, two would each match alone. */
+function spellings(pattern: string): string[] {
+  const forms = [pattern, pattern.normalize("NFC"), ...(pattern.includes("[") ? [] : [pattern.normalize("NFD")])];
+  return [...new Set(forms)].filter((form) => patternSchema.safeParse(form).success);
+}
+
 const previewLength = z.int().min(0).max(100_000);
 
 const shared = {
@@ -25,6 +31,7 @@ const shared = {
     .describe("Characters kept of an answer or a tool's output. Default: 300."),
   redact_patterns: z
     .array(patternSchema)
+    .transform((patterns) => patterns.flatMap(spellings))
     .optional()
     .describe("Regular expressions for more text to remove before anything is written."),
   send: z

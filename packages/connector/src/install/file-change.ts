@@ -1,6 +1,6 @@
 import { chmodSync, mkdirSync, realpathSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { dirname } from "node:path";
-import { decodeText, errorMessage, ifPresent, readIfPresent, writeAtomic } from "@tracenote/state";
+import { decodeText, errorMessage, ifPresent, lostCharacters, readIfPresent, writeAtomic } from "@tracenote/state";
 
 /** What `init` or `uninstall` did to one file. */
 export interface FileChange {
@@ -38,7 +38,7 @@ export function changeFile(path: string, edit: (text: string) => string | undefi
       removeEmptyFolders(dirname(path));
       return { path, action: "removed" };
     }
-    if (before.includes("\ufffd") && !bytes?.includes("\ufffd")) {
+    if (bytes && lostCharacters(bytes, before)) {
       throw new Unreadable("It is not in UTF-8 or UTF-16; save it as UTF-8.");
     }
     const mode = bytes && statSync(target).mode;
