@@ -33,6 +33,14 @@ test("a line that a person rewrites or pastes elsewhere is not the agent's", asy
   expect(await spansOf(ana)).toEqual([`5-6 ${session.id}`, `8-9 ${session.id}`]);
 });
 
+test("a line whose neighbours have both been rewritten is still the agent's", async () => {
+  const [ana] = (await makeTeam()).people;
+  const session = await ana.startSession("claude");
+  await session.write("tax.js", "const VAT = 0.2;\nexport function taxed(net) {\n  return net * VAT;\n}\n");
+  ana.write("tax.js", ana.read("tax.js").replace("0.2", "0.19").replace("* VAT", "* (1 + VAT)"));
+  expect(await spansOf(ana, "tax.js")).toEqual([`2-2 ${session.id}`, `4-4 ${session.id}`]);
+});
+
 test("a lone brace or blank line proves nothing", async () => {
   const [ana] = (await makeTeam()).people;
   const session = await ana.startSession("claude");

@@ -65,16 +65,18 @@ function weighSide({ hashes }: Passage, file: WeighedLines, edge: number, step: 
   for (let index = edge; Math.abs(index - edge) < NEIGHBOURS; index += step) {
     const hash = hashes[index];
     if (hash === undefined) break;
-    isTouching &&= hash === file.hashes[index + shift];
-    const line = isTouching ? index + shift : (file.places.get(hash)?.[0] ?? -1);
+    // One that is beyond a rewritten line may still be just where it was.
+    const isInPlace = hash === file.hashes[index + shift];
+    isTouching &&= isInPlace;
+    const line = isInPlace ? index + shift : (file.places.get(hash)?.[0] ?? -1);
     const weight = file.weights[line] ?? 0;
-    if (isTouching) side.support += weight;
+    if (isInPlace) side.support += isTouching ? weight : weight / 2;
     if (weight !== WEIGHT.unique) continue;
     const gap = (line - (edge + shift)) * step;
     if (gap < 0 || gap > REACH) side.astray++;
     else {
       side.near++;
-      if (!isTouching) side.support += weight / (2 + gap / 10);
+      if (!isInPlace) side.support += weight / (2 + gap / 10);
     }
   }
   return side;
