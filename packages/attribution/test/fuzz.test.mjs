@@ -2,7 +2,7 @@ import { hashLines } from "@tracenote/overlap";
 import { defaultRedactor } from "@tracenote/redact";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { matchLines } from "../src/match/match-lines.ts";
+import { findHunks, matchLines } from "../src/match/match-lines.ts";
 import { weighLines } from "../src/match/weigh-lines.ts";
 import { formatLines, parseLines, parseRow } from "../src/notes/note-format.ts";
 
@@ -10,7 +10,7 @@ const SEEDED = { seed: 7, numRuns: 300 };
 
 test("line numbers survive a note's format", () => {
   fc.assert(
-    fc.property(fc.uniqueArray(fc.integer({ min: 1, max: 40 })), (numbers) => {
+    fc.property(fc.uniqueArray(fc.integer({ min: 1, max: 40 }), { minLength: 1 }), (numbers) => {
       const lines = numbers.toSorted((a, b) => a - b);
       const spans = parseLines(formatLines(lines));
       expect(spans.flatMap(({ start, end }) => Array.from({ length: end - start + 1 }, (_, i) => start + i))).toEqual(
@@ -48,7 +48,11 @@ test("whatever a teammate's hunks hold, a credited line is one that they added, 
       const file = weighLines(lines.map((text) => `${text}\n`).join(""), defaultRedactor);
       const sources = hunks.map((one) => ({ thread: {}, edit: { hunks: [one] }, time: 0, isLocal: true }));
       const unused = new Map(sources.map((source) => [source, source.edit.hunks[0].added.split(" ")]));
-      matchLines(file, origins, sources).forEach((source, i) => {
+      matchLines(
+        file,
+        origins,
+        sources.flatMap((source) => findHunks(source, file)),
+      ).forEach((source, i) => {
         if (!source) return;
         const place = unused.get(source).indexOf(hashOf(lines[i - 1]));
         expect(place).not.toBe(-1);

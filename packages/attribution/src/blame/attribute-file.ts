@@ -1,9 +1,7 @@
 import { isAbsolutePath, repoPath } from "@tracenote/connector";
 import { catchUpTeam, git, type Team } from "@tracenote/overlap";
 import { UserError } from "@tracenote/terminal";
-import { NOTES_REF } from "../notes/note-format.js";
 import { notedLines } from "../notes/noted-lines.js";
-import { listNotes, type NotesTree, readNotes } from "../notes/notes-tree.js";
 import { creditLines } from "./credit-lines.js";
 import { type KnownThreads, readKnownThreads } from "./known-threads.js";
 import { clipRanges, type LineSpan } from "./line-span.js";
@@ -40,15 +38,11 @@ export async function attributeFile(
   const path = repoPath(file, root, cwd);
   if (isAbsolutePath(path) || path.includes("\0")) throw new UserError(`${file} is not in the repo at ${root}.`);
   const commit = rev === undefined ? undefined : await resolveCommit(root, rev);
-  // Git works while the threads are read.
-  const [version, notes, known] = await Promise.all([
-    commit ? readCommittedVersion(root, path, commit) : readWorkingVersion(root, path),
-    listNotes(root, NOTES_REF),
-    catchUpTeam(team).then(() => readKnownThreads(team)),
-  ]);
-  const lineCount = Math.max(0, version.origins.length - 1);
+  const version = commit ? await readCommittedVersion(root, path, commit) : readWorkingVersion(root, path);
+  const { lineCount } = version;
   if (lines && lines.start > lineCount) throw new UserError(`${path} has only ${lineCount} lines.`);
-  const { ranges, hasNewerFormat } = await attributeVersion(team, version, known, notes);
+  await catchUpTeam(team);
+  const { ranges, hasNewerFormat } = await attributeVersion(team, version, readKnownThreads(team));
   return {
     path,
     lineCount,
@@ -58,14 +52,12 @@ export async function attributeFile(
   };
 }
 
-export async function attributeVersion(team: Team, version: FileVersion, known: KnownThreads, notes: NotesTree) {
-  const commits = new Set(version.origins.flatMap(({ commit }) => commit?.id ?? []));
-  const [texts, matched] = await Promise.all([
-    readNotes(team.repo.root, notes, commits),
-    Promise.resolve().then(() => creditLines(team, version, known.edits)),
+export async function attributeVersion(team: Team, version: FileVersion, known: KnownThreads) {
+  const [{ rows, hasNewerFormat }, matched] = await Promise.all([
+    version.blame.then(({ origins }) => notedLines(team.repo.root, origins)),
+    creditLines(team, version, known.edits),
   ]);
-  const { rows, hasNewerFormat } = notedLines(version.origins, texts);
-  return { ranges: toRanges(version, rows, matched, known.records), hasNewerFormat };
+  return { ranges: toRanges(await version.blame, rows, matched, known.records), hasNewerFormat };
 }
 
 async function resolveCommit(root: string, rev: string): Promise<string> {

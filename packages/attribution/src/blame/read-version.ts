@@ -6,9 +6,12 @@ import { UserError } from "@tracenote/terminal";
 import { type Blame, parseBlame } from "./parse-blame.js";
 
 /** A file's text, and where git says that each of its lines came in. */
-export interface FileVersion extends Blame {
+export interface FileVersion {
   path: string;
   text: string;
+  lineCount: number;
+  /** Git is still at work on it. */
+  blame: Promise<Blame>;
 }
 
 const MAX_FILE_BYTES = 16 * 1024 * 1024;
@@ -16,20 +19,17 @@ const MAX_FILE_BYTES = 16 * 1024 * 1024;
 const MAX_FORMER_NAMES = 20;
 
 /** The file in the work tree, committed or not. */
-export async function readWorkingVersion(root: string, path: string): Promise<FileVersion> {
+export function readWorkingVersion(root: string, path: string): FileVersion {
   const stats = ifPresent(() => lstatSync(join(root, path)));
   if (!stats) throw new UserError(`${path} does not exist.`);
   if (!stats.isFile())
     throw new UserError(`${path} is ${stats.isDirectory() ? "a folder" : "not a plain file"}; name a file.`);
   checkSize(path, stats.size);
   const text = textOf(path, readFileSync(join(root, path)));
-  let blame: Blame;
-  try {
-    blame = await runBlame(root, path, []);
-  } catch (error) {
+  const blame = runBlame(root, path, []).catch((error) => {
     if (!/no such (?:path|ref)/.test(errorMessage(error))) throw error;
-    blame = await blameUntracked(root, path, text);
-  }
+    return blameUntracked(root, path, text);
+  });
   return versionOf(path, text, blame);
 }
 
@@ -48,13 +48,20 @@ export async function readCommittedVersion(
   if (type !== "blob" || path === ".") throw new UserError(`${path} is a folder; name a file.`);
   checkSize(path, Number(size));
   const text = textOf(path, await git(root, ["cat-file", "blob", blob]));
-  const blame = await runBlame(root, path, [isAlone ? `${commit}^!` : commit]);
+  const blame = runBlame(root, path, [isAlone ? `${commit}^!` : commit]);
   return versionOf(path, text, blame);
 }
 
-/** Git counts lines by the byte, and so finds one too many in UTF-16. */
-function versionOf(path: string, text: string, { origins, paths }: Blame): FileVersion {
-  return { path, text, origins: origins.slice(0, splitLines(text).length + 1), paths: paths.add(path) };
+function versionOf(path: string, text: string, running: Promise<Blame>): FileVersion {
+  const lineCount = splitLines(text).length;
+  // Git counts lines by the byte, and so finds one too many in UTF-16.
+  const blame = running.then(({ origins, paths }) => ({
+    origins: origins.slice(0, lineCount + 1),
+    paths: paths.add(path),
+  }));
+  // It may fail before anyone awaits it.
+  blame.catch(() => {});
+  return { path, text, lineCount, blame };
 }
 
 function checkSize(path: string, bytes: number): void {

@@ -1,7 +1,7 @@
 import type { FailedApproach, ThreadRecord } from "@tracenote/schema";
 import type { Source } from "../match/origin.js";
 import type { NoteRow } from "../notes/note-format.js";
-import type { FileVersion } from "./read-version.js";
+import type { Blame } from "./parse-blame.js";
 
 /** Lines that an agent wrote for one prompt. They are counted from 1, and `end_line` is one of them. */
 export interface AttributedRange {
@@ -35,7 +35,7 @@ export function creditOf({ thread, edit }: Source): Credit {
 
 /** A note was made from the file as it was committed, so it goes before a match with the file as it is now. */
 export function toRanges(
-  { origins, paths }: FileVersion,
+  { origins, paths }: Blame,
   noted: readonly (NoteRow | undefined)[],
   matched: readonly (Source | undefined)[],
   threads: ReadonlyMap<string, ThreadRecord>,
@@ -47,12 +47,14 @@ export function toRanges(
     const source = !row || matched[line]?.thread.id === row.thread_id ? matched[line] : undefined;
     const credit = row ?? (source && creditOf(source));
     if (!credit) return;
-    const { thread_id, user, tool, model, edited_at } = credit;
+    const { thread_id, user, tool, edited_at } = credit;
+    const thread = threads.get(thread_id);
+    // A note may have been written before the host's transcript named the model.
+    const model = credit.model ?? source?.edit.model ?? thread?.model;
     const commit = origin.commit?.id;
     const last = ranges.at(-1);
     const isNext =
       last?.end_line === line - 1 && last.thread_id === thread_id && last.commit === commit && last.model === model;
-    const thread = threads.get(thread_id);
     const editOf = () => source?.edit ?? thread?.edits.find(({ at }) => at === edited_at);
     const prompt = isNext && previous === (row ?? source) ? last.prompt : thread?.prompts[editOf()?.prompt ?? -1];
     previous = row ?? source;

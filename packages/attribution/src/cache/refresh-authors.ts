@@ -8,16 +8,10 @@ import type { KnownThreads } from "../blame/known-threads.js";
 import { readWorkingVersion } from "../blame/read-version.js";
 import type { AttributedRange } from "../blame/to-ranges.js";
 import { formatLines } from "../notes/note-format.js";
-import type { NotesTree } from "../notes/notes-tree.js";
 import { type Author, authorsDir, authorsPath, type CachedAuthors, fileStamp } from "./authors-cache.js";
 
 /** Blames again the agent-edited files that have changed, the latest edited first. `false` if the time ran out. */
-export async function refreshAuthors(
-  team: Team,
-  known: KnownThreads,
-  notes: () => Promise<NotesTree>,
-  until: number,
-): Promise<boolean> {
+export async function refreshAuthors(team: Team, known: KnownThreads, until: number): Promise<boolean> {
   const { root } = team.repo;
   const stampsPath = join(authorsDir(team.dir, root), "stamps.json");
   const stamps = new Map(readCache<[string, string][]>(stampsPath));
@@ -30,14 +24,12 @@ export async function refreshAuthors(
     const stamp = ofFile && `${ofFile} ${sources.length} ${latest}`;
     return stamp === (stamps.get(path) ?? "") ? [] : { path, ofFile, stamp, latest };
   });
-  let tree: NotesTree | undefined;
   let done = 0;
   try {
     for (const { path, ofFile, stamp } of changed.sort((a, b) => b.latest - a.latest)) {
       if (done > 0 && Date.now() > until) break;
       try {
-        tree ??= await notes();
-        const { ranges } = await attributeVersion(team, await readWorkingVersion(root, path), known, tree);
+        const { ranges } = await attributeVersion(team, readWorkingVersion(root, path), known);
         const cached: CachedAuthors = { stamp: ofFile, authors: authorsIn(ranges) };
         writeAtomic(authorsPath(team.dir, root, path), JSON.stringify(cached));
       } catch (error) {

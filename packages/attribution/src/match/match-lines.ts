@@ -10,7 +10,8 @@ const BEYOND_DOUBT = 3;
 /** Between two edits that both fit, this favours the one whose person made the commit. */
 const SAME_PERSON = 0.5;
 
-interface Hunk extends Passage {
+interface Hunk extends Omit<Passage, "line"> {
+  runs: Run[];
   source: Source;
   /** Lines that its edit took away elsewhere: it moved them, and did not write them. */
   moved: ReadonlySet<string>;
@@ -33,12 +34,11 @@ interface Candidate {
 export function matchLines(
   file: WeighedLines,
   origins: readonly Origin[],
-  sources: readonly Source[],
+  hunks: readonly Hunk[],
 ): (Source | undefined)[] {
   const credits = new Array<Source | undefined>(file.hashes.length).fill(undefined);
-  const hunks = sources.flatMap(hunksOf);
   const candidates = hunks
-    .flatMap((hunk) => findRuns(hunk, file).flatMap((run) => appraise(hunk, run, file, origins) ?? []))
+    .flatMap((hunk) => hunk.runs.flatMap((run) => appraise(hunk, run, file, origins) ?? []))
     .sort((a, b) => b.score - a.score || b.hunk.source.time - a.hunk.source.time);
 
   function place(hunk: Hunk, index: number, line: number): void {
@@ -89,16 +89,19 @@ export function matchLines(
   return credits;
 }
 
-function hunksOf(source: Source): Hunk[] {
+/** An edit's hunks that have left something in the file. Each is for one {@link matchLines}. */
+export function findHunks(source: Source, file: WeighedLines): Hunk[] {
   const { hunks } = source.edit;
   const moved = new Set(hunks.flatMap(({ removed }) => hashesOf(removed)));
   return hunks.flatMap((hunk) => {
-    if (!hunk.added) return [];
-    const above = hashesOf(hunk.above);
     const added = hashesOf(hunk.added);
+    if (!added.some((hash) => file.places.has(hash))) return [];
+    const above = hashesOf(hunk.above);
     const start = above.length;
     const hashes = above.concat(added, hashesOf(hunk.below));
-    return { source, moved, hashes, start, end: start + added.length, line: hunk.line - start, placed: new Map() };
+    const end = start + added.length;
+    const runs = findRuns({ hashes, start, end, line: hunk.line - start }, file);
+    return { source, moved, hashes, start, end, runs, placed: new Map() };
   });
 }
 

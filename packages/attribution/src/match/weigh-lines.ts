@@ -13,7 +13,7 @@ export const WEIGHT = { filler: 0.15, repeated: 0.4, unique: 1 } as const;
 
 /** What anyone would have written there: a blank, punctuation, a closing tag or a bare keyword. */
 const FILLER =
-  /^[^\p{L}\p{N}]*(?:(?:<\/[\w.-]+>|else|end|fi|done|esac|do|then|try|finally|break|continue|return|pass)[^\p{L}\p{N}]*)?$/u;
+  /^[\s!-/:-@[-`{-~]*(?:(?:<\/[\w.-]+>|else|end|fi|done|esac|do|then|try|finally|break|continue|return|pass)[\s!-/:-@[-`{-~]*)?$/;
 const LONGEST_FILLER = 200;
 
 export function weighLines(text: string, redactor: Redactor): WeighedLines {

@@ -51,8 +51,9 @@ async function rowsFor(team: Team, known: KnownThreads, { commit, path }: Change
   if (!version) return [];
   const linesOf = new Map<Source, number[]>();
   // Teammates' edits compete for the lines too, but each clone notes only its own.
-  creditLines(team, version, known.edits).forEach((source, line) => {
-    if (!source?.isLocal || version.origins[line]?.commit?.id !== commit) return;
+  const [credits, { origins }] = await Promise.all([creditLines(team, version, known.edits), version.blame]);
+  credits.forEach((source, line) => {
+    if (!source?.isLocal || origins[line]?.commit?.id !== commit) return;
     const lines = linesOf.get(source) ?? [];
     lines.push(line);
     linesOf.set(source, lines);

@@ -4,8 +4,6 @@ import { waitForLock } from "@tracenote/state";
 import { readKnownThreads } from "../blame/known-threads.js";
 import { refreshAuthors } from "../cache/refresh-authors.js";
 import { noteCommits } from "../notes/note-commits.js";
-import { NOTES_REF } from "../notes/note-format.js";
-import { listNotes } from "../notes/notes-tree.js";
 import { removeStaleLocks } from "../notes/stale-locks.js";
 
 /** The cache only adds line numbers to a model's context, so nobody waits long for it. */
@@ -30,8 +28,7 @@ export async function keepUp(team: Team, { forMs, exchange }: Upkeep): Promise<b
     const known = readKnownThreads(team);
     const isNoted = await noteCommits(team, known, Date.now() + forMs);
     await exchange?.();
-    const notes = () => listNotes(team.repo.root, NOTES_REF);
-    return (await refreshAuthors(team, known, notes, Date.now() + AUTHORS_MS)) && isNoted;
+    return (await refreshAuthors(team, known, Date.now() + AUTHORS_MS)) && isNoted;
   } finally {
     lock.release();
   }

@@ -1,6 +1,6 @@
 import type { AttributedRange, Attribution } from "@tracenote/attribution";
-import { printableLine } from "@tracenote/redact";
-import { fit, formatTime, type Screen, type Tone } from "@tracenote/terminal";
+import { printableLine, truncate } from "@tracenote/redact";
+import { formatTime, type Screen, type Tone } from "@tracenote/terminal";
 
 const spanOf = ({ start_line, end_line }: AttributedRange) =>
   start_line === end_line ? `${start_line}` : `${start_line}-${end_line}`;
@@ -17,7 +17,7 @@ export function formatAttribution(
 
   const indent = ranges.reduce((width, range) => Math.max(width, spanOf(range).length), 0) + 2;
   const detail = (text: string, tone?: Tone) =>
-    " ".repeat(indent) + screen.paint(tone, fit(printableLine(text), screen.width - indent));
+    " ".repeat(indent) + screen.paint(tone, truncate(printableLine(text), screen.width - indent));
   const told = new Set<string>();
   const blocks = ranges.map((range) => {
     const { thread_id, user, tool, model, edited_at, commit, prompt, failed_approaches } = range;
