@@ -151,9 +151,6 @@ importers:
       '@tracenote/terminal':
         specifier: workspace:^
         version: link:../terminal
-      zod:
-        specifier: ^4.6.0
-        version: 4.6.7
 
   packages/connector:
     dependencies:

@@ -40,7 +40,7 @@ function isRow(row: Partial<Record<keyof NoteRow, unknown>>): row is NoteRow {
     THREAD_ID.test(row.thread_id) &&
     isText(row.edited_at) &&
     TIME.test(row.edited_at) &&
-    Date.parse(row.edited_at) > 0
+    Date.parse(row.edited_at) >= 0
   );
 }
 
