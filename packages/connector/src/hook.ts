@@ -14,4 +14,4 @@ export { parsePatch } from "./hosts/patch.js";
 export { appendEvents } from "./journal/append-events.js";
 export { activePath, journalPath } from "./journal/places.js";
 export { findRepo, type Repo } from "./repo/find-repo.js";
-export { isAbsolutePath, repoPath, resolveLinks } from "./repo/repo-path.js";
+export { isAbsolutePath, repoPath, resolveLinks, slashes } from "./repo/repo-path.js";

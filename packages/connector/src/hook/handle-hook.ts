@@ -91,6 +91,14 @@ export function handleHook(
   // Hosts ignore a wrong key in silence, so the log is the only place to see what they were told.
   writeLog(home, "replies", source, reply.stdout + (reply.stderr ?? ""), redactor);
   const [first] = events;
-  const kind = [host.name, first?.type, first && "tool" in first && first.tool?.kind, reply.stdout !== ""].join();
+  // A setting that is added later, such as guard rules, brings code that no earlier run has compiled.
+  const settings = Object.keys({ ...config.repo, ...config.user });
+  const kind = [
+    host.name,
+    first?.type,
+    first && "tool" in first && first.tool?.kind,
+    reply.stdout !== "",
+    settings,
+  ].join();
   return { ...reply, wake: outcome.wake, isLastChance: hook.isLastChance, kind };
 }

@@ -3,7 +3,8 @@ import { posix } from "node:path";
 
 const DRIVE = /^[A-Za-z]:\//;
 
-const slashes = (path: string) => path.replace(/^\\\\\?\\/, "").replaceAll("\\", "/");
+/** With forward slashes, and without the prefix of a long Windows path. */
+export const slashes = (path: string) => path.replace(/^\\\\\?\\/, "").replaceAll("\\", "/");
 
 export function isAbsolutePath(path: string): boolean {
   return path.startsWith("/") || DRIVE.test(path);
