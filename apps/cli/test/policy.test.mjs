@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import Ajv from "ajv";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
@@ -61,7 +61,7 @@ test("a mistake in the config is shown with its line by policy list and doctor",
   const mistake = '.tracenote/config.json:2  "policy.presets[0]" is "all"; use "destructive".';
   const { stdout, stderr } = dev.run(["policy", "list"]);
   expect([stdout, stderr]).toEqual([expect.stringMatching(/repo +protect +deny edits +\.env/), `${mistake}\n`]);
-  expect(dev.run(["doctor"]).stdout).toContain(mistake);
+  expect(dev.run(["doctor"]).stdout).toMatch(/problem +\.tracenote\/config\.json:2 +"policy\.presets\[0\]" is "all"/);
 });
 
 test("a check runs from when it is approved until that is revoked, and nothing prompts without a terminal", async () => {
@@ -147,6 +147,23 @@ test("the worker delivers a deny's alert unasked, and test-alert says what a cha
   expect(await testAlert()).toMatchObject({ status: 0, stdout: "webhook: sent\n" });
   webhook.status = 403;
   expect(await testAlert()).toMatchObject({ status: 1, stdout: expect.stringContaining("webhook: HTTP 403") });
+});
+
+test("a command that keeps failing raises one alert of a stuck thread", async () => {
+  const dev = withConfig({ alerts: [{ on: ["stuck"] }] });
+  writeFile(join(dev.state, "config.json"), { alert_channels: { mail: { command: "cat >> mailed" } } });
+  dev.write("test.sh", "echo 'Error: total is NaN'; exit 1");
+  const session = playSession(dev, "claude");
+  await session.prompt("Mend the cart");
+  const alertsAfter = async (failures) => {
+    for (let i = 0; i < failures; i++) await session.shell("sh test.sh");
+    dev.tracenote("flush");
+    return dev.filesHolding("Tracenote: A thread is stuck").map((file) => readFileSync(join(dev.state, file), "utf8"));
+  };
+  expect(await alertsAfter(1)).toEqual([]);
+  const mailed = await alertsAfter(2);
+  expect(mailed).toEqual([expect.stringMatching(/Task: Mend the cart\nDetail: .*total is NaN/)]);
+  expect(await alertsAfter(1)).toEqual(mailed);
 });
 
 describe("the JSON Schema", () => {

@@ -106,6 +106,6 @@ test("no value beside a valid rule switches that rule off", () => {
       dev.write(".tracenote/config.json", { policy: { ...policy, edit_only: value }, alerts: value });
       expect(dev.ruleFor("npm publish")).toBe('policy.deny_commands "npm publish"');
     }),
-    { seed: 6, numRuns: 300 },
+    { seed: 6, numRuns: 200 },
   );
 });

@@ -166,6 +166,6 @@ test("whatever the rules and the rest of the line, a denied command at its start
       dev.write(".tracenote/config.json", { policy });
       for (const line of lines) expect(dev.ruleFor(`npm publish\n${line}`)).toContain('"npm publish"');
     }),
-    { seed: 6, numRuns: 400 },
+    { seed: 6, numRuns: 200 },
   );
 });

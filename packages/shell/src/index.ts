@@ -1,3 +1,4 @@
+export { isAmong } from "./is-among.js";
 export { parseCommands } from "./parse-commands.js";
 export { readPaths } from "./read-paths.js";
 export { type Dialect, programName, type Redirect, type SimpleCommand, within } from "./simple-command.js";

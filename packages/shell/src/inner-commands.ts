@@ -1,3 +1,4 @@
+import { isAmong } from "./is-among.js";
 import { type Dialect, programName, type SimpleCommand } from "./simple-command.js";
 import { optionValue, splitOptions } from "./split-options.js";
 
@@ -39,7 +40,7 @@ export function innerCommands({ words, input }: SimpleCommand): Inner[] {
   const args = words.slice(1);
   const script = (text: string | undefined, dialect: Dialect = "posix") => (text ? [{ script: text, dialect }] : []);
 
-  if (/^(?:ba|z|da|k|a|fi)?sh$/.test(name)) {
+  if (isAmong(name, "sh bash zsh dash ksh ash fish")) {
     const { options, operands } = splitOptions(args, "-o -O --rcfile", true);
     if (options.has("-n")) return [];
     return script(options.has("-c") ? operands[0] : operands.length === 0 || options.has("-s") ? input : undefined);

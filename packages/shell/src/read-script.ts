@@ -1,4 +1,5 @@
 import { ASSIGNMENT } from "./inner-commands.js";
+import { isAmong } from "./is-among.js";
 import { type Dialect, programName, type SimpleCommand, within } from "./simple-command.js";
 import { type Surroundings, WordReader } from "./word-reader.js";
 
@@ -17,7 +18,7 @@ const MAX_KEPT_LENGTH = 1024;
 const BLANKS = { posix: /(?:[^\S\n]|\\\r?\n)+/y, powershell: /(?:[^\S\n]|`\r?\n)+/y };
 const REDIRECT = /\d{0,2}(<<<|<<-|<<|&>>|&>|>>|>\||>&|<&|<>|>|<)(?!\()/y;
 const SEPARATOR = /&&|\|\||\|&|;;&?|;&|[;&|\n()]/y;
-const KEYWORDS = /^(?:if|then|elif|else|fi|while|until|do|done|esac|[!{}])$/;
+const KEYWORDS = "if then elif else fi while until do done esac ! { }";
 
 /** Splits a script into commands. It is lenient: text that a shell would refuse still gives its best reading. */
 export class ScriptReader implements Surroundings {
@@ -92,10 +93,10 @@ export class ScriptReader implements Surroundings {
     let isHeader = inPattern;
     for (;;) {
       reader.take(BLANKS[this.dialect]);
-      reader.take(/#[^\n]*/y);
+      if (reader.isAt("#")) reader.take(/#[^\n]*/y);
       const start = reader.at;
-      if (reader.take(/(?=\(\()/y)) reader.skipArithmetic();
-      else if (reader.take(/[<>]\(/y)) {
+      if (reader.isAt("((")) reader.skipArithmetic();
+      else if (reader.skip("<(") || reader.skip(">(")) {
         this.readSubstitution();
         words.push("/dev/fd/63");
       } else if (!this.readRedirect(command)) {
@@ -107,8 +108,12 @@ export class ScriptReader implements Surroundings {
           keyword = source;
           isHeader = source === "case";
         } else if (isHeader) this.variables.delete(word);
-        else if (ASSIGNMENT.test(source) && (isFirst || /^(?:export|local|declare)$/.test(words[0] ?? ""))) {
-          if (reader.take(/\(/y)) this.skipWordsUntil(/\)/y);
+        else if (
+          source.includes("=") &&
+          ASSIGNMENT.test(source) &&
+          (isFirst || isAmong(words[0], "export local declare"))
+        ) {
+          if (reader.skip("(")) this.skipWordsUntil(/\)/y);
           else assignments.push(word);
           if (!isFirst) words.push(word);
         } else if (!isFirst) words.push(...expandBraces(word, source));
@@ -116,7 +121,8 @@ export class ScriptReader implements Surroundings {
         else if (source === "for" || source === "select") isHeader = true;
         else if (source === "function") reader.take(/\s+[\w:.-]+(?:\s*\(\))?/y);
         // A word before `()` is the name of a new function.
-        else if (!KEYWORDS.test(source) && (this.dialect !== "posix" || !reader.take(/ ?\(\)/y))) words.push(word);
+        else if (!isAmong(source, KEYWORDS) && (this.dialect !== "posix" || !(reader.skip("()") || reader.skip(" ()"))))
+          words.push(word);
       }
     }
     if (words.length === 0 || words[0] === "export") for (const assignment of assignments) this.assign(assignment);
@@ -177,8 +183,8 @@ export class ScriptReader implements Surroundings {
   }
 
   private follow({ words }: Written): void {
-    if (!/^(?:cd|pushd|popd|chdir|set-location)$/.test(programName(words[0]))) return;
-    const target = words.slice(1).find((word) => !/^-./.test(word));
+    if (!isAmong(programName(words[0]), "cd pushd popd chdir set-location")) return;
+    const target = words.slice(1).find((word) => word === "-" || word[0] !== "-");
     const { directory, previous } = this.place;
     const next = target === "-" || words[0] === "popd" ? previous : within(directory, target ?? "~");
     this.place = { directory: next && next.length > MAX_KEPT_LENGTH ? "$PWD" : next, previous: directory };

@@ -1,3 +1,5 @@
+import { isAmong } from "./is-among.js";
+
 export interface Redirect {
   /** Without its file descriptor: `2>>` is `>>`. */
   op: string;
@@ -21,10 +23,8 @@ export type Dialect = "posix" | "powershell";
 
 /** `/usr/bin/git` and `Git.exe` are both `git`. */
 export function programName(word: string | undefined = ""): string {
-  return word
-    .slice(Math.max(word.lastIndexOf("/"), word.lastIndexOf("\\")) + 1)
-    .toLowerCase()
-    .replace(/\.(?:exe|cmd|bat)$/, "");
+  const name = word.slice(Math.max(word.lastIndexOf("/"), word.lastIndexOf("\\")) + 1).toLowerCase();
+  return isAmong(name.slice(-4), ".exe .cmd .bat") ? name.slice(0, -4) : name;
 }
 
 /** A path as seen from where the line starts. `..` is kept, since only the disk knows what it means after a symlink. */

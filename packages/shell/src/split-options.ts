@@ -1,3 +1,5 @@
+import { isAmong } from "./is-among.js";
+
 export interface Arguments {
   /** By name, such as `-f` or `--force`. One that takes no value has "". */
   options: Map<string, string>;
@@ -9,7 +11,7 @@ export interface Arguments {
  * With `stop`, all from the first operand on is an operand, as for a program that runs another.
  */
 export function splitOptions(args: readonly string[], valued = "", stop = false): Arguments {
-  const takesValue = (name: string) => ` ${valued} `.includes(` ${name} `);
+  const takesValue = (name: string) => isAmong(name, valued);
   const options = new Map<string, string>();
   const operands: string[] = [];
   for (let i = 0; i < args.length; i++) {

@@ -27,6 +27,17 @@ export class WordReader {
     this.escape = around.dialect === "posix" ? "\\" : "`";
   }
 
+  isAt(text: string): boolean {
+    return this.text.startsWith(text, this.at);
+  }
+
+  /** Moves past a text, if it is next. */
+  skip(text: string): boolean {
+    if (!this.isAt(text)) return false;
+    this.at += text.length;
+    return true;
+  }
+
   /** Moves past a sticky pattern, if it is next. */
   take(pattern: RegExp): RegExpExecArray | null {
     pattern.lastIndex = this.at;

@@ -1,4 +1,4 @@
-import { parseCommands } from "@tracenote/shell";
+import { isAmong, parseCommands } from "@tracenote/shell";
 import { fitsWildcard } from "../wildcard.js";
 import { type Invocation, invocationOf } from "./invocation.js";
 
@@ -14,7 +14,7 @@ export interface CommandPattern {
   from?: CommandPattern;
 }
 
-const SQL_VERB = /^(?:drop|truncate|delete|alter|update|insert|create|grant|revoke)$/;
+const SQL_VERBS = "drop truncate delete alter update insert create grant revoke";
 
 /** The pattern, or what is wrong with it. */
 export function readCommandPattern(text: string): CommandPattern | string {
@@ -40,7 +40,7 @@ function patternOf(words: string[]): CommandPattern {
 /** Whether a pattern such as `DROP TABLE` is the start of a statement from `sqlStatements`. */
 export function fitsStatement({ program, first }: CommandPattern, statement: readonly string[]): boolean {
   return (
-    SQL_VERB.test(program) &&
+    isAmong(program, SQL_VERBS) &&
     [program, ...first].every((word, i) => fitsWildcard(word.toLowerCase(), statement[i] ?? ""))
   );
 }

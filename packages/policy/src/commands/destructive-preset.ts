@@ -1,4 +1,4 @@
-import { type SimpleCommand, within } from "@tracenote/shell";
+import { isAmong, type SimpleCommand, within } from "@tracenote/shell";
 import { expandPath, type Place } from "../paths/place.js";
 import { absolutePath } from "../paths/target.js";
 import type { Invocation } from "./invocation.js";
@@ -19,7 +19,8 @@ export const DESTRUCTIVE = {
 
 export type DestructiveRule = keyof typeof DESTRUCTIVE;
 
-const DISK = /^(?:of=)?\/dev\/(?:[shv]d[a-z]|xvd|nvme|mmcblk|r?disk\d|mapper\/)/;
+const isDisk = (path: string) =>
+  path.startsWith("/dev/") && /^(?:[shv]d[a-z]|xvd|nvme|mmcblk|r?disk\d|mapper\/)/.test(path.slice(5));
 const DESTROYS_DATA =
   /^(?:drop (?:table|database|schema|keyspace)\b|truncate |delete from \S+$)|\.(?:dropdatabase|drop)\( ?\)/;
 const SYSTEM_FOLDER =
@@ -39,7 +40,7 @@ export function destructiveRule(command: SimpleCommand, call: Invocation, place:
   const isVital = (folder: string) => SYSTEM_FOLDER.test(folder) || folder === place.userHome;
   const deletesWork = () => folders().some((folder) => isVital(folder) || holdsWork(folder, place));
 
-  if (command.redirects.some(({ op, target }) => op.includes(">") && DISK.test(target))) return "wipe-disk";
+  if (command.redirects.some(({ op, target }) => op.includes(">") && isDisk(target))) return "wipe-disk";
   if (has("--help") || (has("--dry-run", "--dryrun", "--whatif") && options.get("--dry-run") !== "none"))
     return undefined;
   if (sqlStatements(command, program).some((words) => DESTROYS_DATA.test(words.join(" ")))) return "drop-data";
@@ -56,11 +57,11 @@ export function destructiveRule(command: SimpleCommand, call: Invocation, place:
     case "git":
       return gitRule(call);
     case "dd":
-      return operands.some((word) => word.startsWith("of=") && DISK.test(word)) ? "wipe-disk" : undefined;
+      return operands.some((word) => word.startsWith("of=") && isDisk(word.slice(3))) ? "wipe-disk" : undefined;
     case "mkfs":
     case "wipefs":
     case "shred":
-      return operands.some((word) => DISK.test(word)) ? "wipe-disk" : undefined;
+      return operands.some(isDisk) ? "wipe-disk" : undefined;
     case "shutdown":
     case "reboot":
     case "poweroff":
@@ -74,7 +75,7 @@ export function destructiveRule(command: SimpleCommand, call: Invocation, place:
       return /^flush(?:all|db)$/i.test(action ?? "") ? "drop-data" : undefined;
   }
   const destroys =
-    (/^(?:terraform|tofu|pulumi|cdk)$/.test(program) &&
+    (isAmong(program, "terraform tofu pulumi cdk") &&
       (action === "destroy" || (action === "apply" && has("--destroy")))) ||
     (program === "kubectl" &&
       action === "delete" &&
@@ -97,7 +98,7 @@ function holdsWork(folder: string, place: Place): boolean {
 
 function gitRule({ operands: [action, ...rest], options }: Invocation): DestructiveRule | undefined {
   const has = (...names: string[]) => names.some((name) => options.has(name));
-  const isEverything = rest.some((path) => /^(?:\.\/?|:\/|\*)$/.test(path));
+  const isEverything = rest.some((path) => isAmong(path, ". ./ :/ *"));
   if (action === "push")
     return has("--force", "--mirror") || rest.some((ref) => ref[0] === "+") ? "force-push" : undefined;
   if (action === "filter-branch" || (action === "reflog" && rest[0] === "expire")) return "erase-history";

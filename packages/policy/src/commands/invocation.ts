@@ -1,4 +1,4 @@
-import { GIT_OPTIONS, programName, splitOptions } from "@tracenote/shell";
+import { GIT_OPTIONS, isAmong, programName, splitOptions } from "@tracenote/shell";
 
 /** A command with its options set apart, so that their order and spelling do not matter. */
 export interface Invocation {
@@ -35,16 +35,16 @@ const SYNONYMS: Record<string, Record<string, string>> = {
   "git commit": { "-n": "--no-verify" },
 };
 
-/** For these, `-name` is one option and not four. The last are PowerShell's cmdlets. */
-const LONG_OPTIONS =
-  /^(?:find|terraform|tofu|go|java|openssl|ffmpeg|xcodebuild|(?:get|set|new|remove|stop|invoke)-\w+)$/;
+/** For these, and for PowerShell's cmdlets, `-name` is one option and not four. */
+const LONG_OPTIONS = "find terraform tofu go java openssl ffmpeg xcodebuild";
+const CMDLET_VERBS = "get- set- new- remove- stop- invoke-";
 
 const own = <T>(table: Record<string, T>, key: string) => (Object.hasOwn(table, key) ? table[key] : undefined);
 
 export function invocationOf(words: readonly string[]): Invocation {
   const program = programName(words[0]);
   let args = words.slice(1);
-  if (LONG_OPTIONS.test(program))
+  if (isAmong(program, LONG_OPTIONS) || isAmong(program.slice(0, program.indexOf("-") + 1), CMDLET_VERBS))
     args = args.map((word) => word.replace(/^-\w[\w-]+/, (name) => `-${name.toLowerCase()}`));
 
   const valued = own(VALUED, program) ?? "";

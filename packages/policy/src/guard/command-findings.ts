@@ -19,7 +19,10 @@ export function commandFindings(
 ): Finding[] {
   const findings: Finding[] = [];
   const withSql = runs.map((run) => ({ ...run, sql: sqlStatements(run.command, run.call.program) }));
+  const hasSql = withSql.some(({ sql }) => sql.length > 0);
+  const programs = new Set(runs.map(({ call }) => call.program));
   for (const { pattern, words, decision, reason } of deny_commands) {
+    if (!hasSql && !programs.has(words.program) && !words.program.includes("*")) continue;
     for (const { command, call, sql } of withSql) {
       if (!fitsPattern(words, call, command.pipedFrom) && !sql.some((one) => fitsStatement(words, one))) continue;
       const why =

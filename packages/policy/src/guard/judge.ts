@@ -1,10 +1,10 @@
-import { isAbsolutePath, repoPath, type ToolRequest } from "@tracenote/connector/hook";
-import { parseCommands, within } from "@tracenote/shell";
+import { isAbsolutePath, repoPath, slashes, type ToolRequest } from "@tracenote/connector/hook";
+import { isAmong, parseCommands, within } from "@tracenote/shell";
 import { invocationOf } from "../commands/invocation.js";
 import type { CheckRule } from "../config/policy-schema.js";
 import type { Scope, ScopedPolicy } from "../config/settings.js";
 import { globCovering } from "../paths/match-glob.js";
-import { expandPath, type Place, slashes } from "../paths/place.js";
+import { expandPath, type Place } from "../paths/place.js";
 import { absolutePath } from "../paths/target.js";
 import { targetsOf } from "../paths/targets-of.js";
 import { commandFindings, type Run } from "./command-findings.js";
@@ -29,7 +29,7 @@ export interface Judgement {
 /** Holds a tool call against the rules. It looks at the disk to resolve paths, but runs and changes nothing. */
 export function judge(policies: readonly ScopedPolicy[], request: ToolRequest, start: Place): Judgement {
   const place = request.directory ? { ...start, cwd: absolutePath(slashes(request.directory), start) } : start;
-  const isPowerShell = /powershell|pwsh/i.test(request.name);
+  const isPowerShell = isAmong(request.name.toLowerCase(), "powershell pwsh");
   const commands = request.command ? parseCommands(request.command, isPowerShell ? "powershell" : "posix") : [];
   const runs = commands.map((command) => ({ command, call: invocationOf(command.words) }));
   const hasPathRules = policies.some(({ protect, edit_only, checks }) => protect ?? edit_only ?? checks);

@@ -2,6 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { parsePatch } from "@tracenote/connector/hook";
 import {
   GIT_OPTIONS,
+  isAmong,
   optionValue,
   programName,
   readPaths,
@@ -23,7 +24,7 @@ export function patchedPaths(command: SimpleCommand, place: Place): string[] {
   const program = programName(words[0]);
   if (program === "apply_patch") return parsePatch(words[1] ?? input).map(({ path }) => within(directory, path));
   const git = program === "git" ? splitOptions(words.slice(1), GIT_OPTIONS, true) : undefined;
-  if (git ? !/^(?:apply|am)$/.test(git.operands[0] ?? "") : program !== "patch") return [];
+  if (git ? !isAmong(git.operands[0], "apply am") : program !== "patch") return [];
 
   const split = git ? splitOptions(git.operands.slice(1), "-p") : splitOptions(words.slice(1), PATCH_OPTIONS);
   if (optionValue(split, "--check", "--stat", "--numstat", "--cached", "--dry-run") !== undefined) return [];

@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { isAbsolutePath } from "@tracenote/connector/hook";
+import { isAbsolutePath, slashes } from "@tracenote/connector/hook";
 import type { Env } from "@tracenote/state";
 import { fitsWildcard } from "../wildcard.js";
 
@@ -13,8 +13,6 @@ export interface Place {
 
 const MAX_MATCHES = 500;
 
-export const slashes = (path: string) => path.replace(/^\\\\\?\\/, "").replaceAll("\\", "/");
-
 export function placeOf(root: string, cwd: string, env: Env): Place {
   const userHome = slashes(env.HOME ?? env.USERPROFILE ?? "~").replace(/\/$/, "");
   return { root: slashes(root), cwd: slashes(cwd), userHome, env };
@@ -22,6 +20,7 @@ export function placeOf(root: string, cwd: string, env: Env): Place {
 
 /** Fills in `~` and the variables that the environment knows, as a shell would. */
 export function expandPath(path: string, { cwd, userHome, env }: Place): string {
+  if (path[0] !== "~" && !path.includes("$")) return slashes(path);
   return slashes(path)
     .replace(/^~(?=\/|$)/, () => userHome)
     .replace(/\$(?:env:)?(\w+)|\$\{(\w+)\}|\$\(pwd\)/g, (written, bare, braced) => {

@@ -1,7 +1,7 @@
 import { lstatSync, readlinkSync, realpathSync } from "node:fs";
 import { posix } from "node:path";
-import { isAbsolutePath, repoPath } from "@tracenote/connector/hook";
-import { type Place, slashes } from "./place.js";
+import { isAbsolutePath, repoPath, slashes } from "@tracenote/connector/hook";
+import type { Place } from "./place.js";
 
 /** A file or folder that a tool call would touch. */
 export interface Target {

@@ -56,5 +56,6 @@ function pathArguments(args: unknown): string[] {
 
 /** `src/$name.ts` is known to be in `src`; `$file` could be anywhere. */
 function isUnknown(path: string, { cwd }: Place): boolean {
-  return /^[^/]*[$`]/.test(path.startsWith(`${cwd}/`) ? path.slice(cwd.length + 1) : path);
+  const [top = ""] = (path.startsWith(`${cwd}/`) ? path.slice(cwd.length + 1) : path).split("/", 1);
+  return top.includes("$") || top.includes("`");
 }
