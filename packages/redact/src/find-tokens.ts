@@ -2,27 +2,42 @@
 // bounded distance, so the search stays linear on any input.
 import { eachMatch, type Span } from "./span.js";
 
-// A short prefix must begin a word ("task-…" is no key), where `\n`, `%20` and a colour code end the word before.
-const word = (prefix: string) => `${prefix}(?<=(?:^|[^A-Za-z0-9]|\\\\[nrt]|%[0-9A-F]{2}|[0-9[]m)${prefix})`;
-
-const VENDOR_KEY = new RegExp(
+/** Vendors' keys, as their prefixes and what follows. A short prefix must begin a word: "task-…" is no key. */
+const KEYS: [prefixes: string, rest: string, mustBeginWord?: true][] = [
+  ["sk-", "(?:ant|proj|svcacct|admin|or)-[\\w-]{12,}"],
+  ["sk- xai- gsk_ pplx-", "[\\w-]{20,}", true],
+  ["hf_ npm_ r8_", "[A-Za-z0-9]{30,}", true],
+  ["sk_ rk_", "(?:live|test)_[A-Za-z0-9]{10,}"],
+  ["ghp_ gho_ ghu_ ghs_ ghr_", "[A-Za-z0-9]{20,}"],
   [
-    "sk-(?:ant|proj|svcacct|admin|or)-[\\w-]{12,}",
-    `${word("(?:sk-|xai-|gsk_|pplx-)")}[\\w-]{20,}`,
-    `${word("(?:hf_|npm_|r8_)")}[A-Za-z0-9]{30,}`,
-    "[sr]k_(?:live|test)_[A-Za-z0-9]{10,}",
-    "gh[pousr]_[A-Za-z0-9]{20,}",
-    "(?:github_pat_|glpat-|whsec_|shp(?:at|ss|ca)_|dop_v1_|lin_api_|lsv2_|GOCSPX-|pypi-AgE|dckr_pat_|tn[ir]_)[\\w-]{20,}",
-    "(?:xox[abeoprs]|xapp)-[A-Za-z0-9-]{10,}",
-    "A[KS]IA[A-Z0-9]{16}",
-    "AIza[\\w-]{30,}",
-    "ya29\\.[\\w.-]{20,}",
-    "SG\\.[\\w-]{16,32}\\.[\\w-]{16,}",
-    "AGE-SECRET-KEY-1[A-Z0-9]{20,}",
-    "(?:hooks\\.slack\\.com/(?:services|workflows|triggers)|discord(?:app)?\\.com/api/webhooks)/[\\w/-]{10,}",
-  ].join("|"),
-  "g",
-);
+    "github_pat_ glpat- whsec_ shpat_ shpss_ shpca_ dop_v1_ lin_api_ lsv2_ GOCSPX- pypi-AgE dckr_pat_ tni_ tnr_",
+    "[\\w-]{20,}",
+  ],
+  ["xox", "[abeoprs]-[A-Za-z0-9-]{10,}"],
+  ["xapp-", "[A-Za-z0-9-]{10,}"],
+  ["AKIA ASIA", "[A-Z0-9]{16}"],
+  ["AIza", "[\\w-]{30,}"],
+  ["ya29", "\\.[\\w.-]{20,}"],
+  ["SG.", "[\\w-]{16,32}\\.[\\w-]{16,}"],
+  ["AGE-SECRET-KEY-1", "[A-Z0-9]{20,}"],
+  ["hooks.slack", "\\.com/(?:services|workflows|triggers)/[\\w/-]{10,}"],
+  ["discord", "(?:app)?\\.com/api/webhooks/[\\w/-]{10,}"],
+];
+const PREFIXES = KEYS.map(([prefixes]) => prefixes)
+  .join(" ")
+  .split(" ");
+/** Up to here, looking for each prefix costs less than the millisecond in which a hook would compile the pattern. */
+const SHORT_TEXT = 16_384;
+
+let vendorKey: RegExp | undefined;
+
+function keyPattern([prefixes, rest, mustBeginWord]: (typeof KEYS)[number]): string {
+  const prefix = `(?:${prefixes.replaceAll(".", "\\.").replaceAll(" ", "|")})`;
+  // `\n`, `%20` and a colour code end the word before.
+  const afterBreak = `(?<=(?:^|[^A-Za-z0-9]|\\\\[nrt]|%[0-9A-F]{2}|[0-9[]m)${prefix})`;
+  return prefix + (mustBeginWord ? afterBreak : "") + rest;
+}
+
 const JWT = /eyJ[\w-]{8,}(?:\.[\w-]+){0,4}/g;
 const KEY_BEGIN = /-----BEGIN [A-Z0-9 ]{0,40}PRIVATE KEY(?: BLOCK)?-----/g;
 // A port followed by a path is no password: `http://localhost:4873/@scope/name`.
@@ -36,8 +51,10 @@ const SHORTEST_KEY = 13;
 
 /** `false` if no token starts in the text, leaving aside its last 64 characters. Far quicker than looking. */
 export function mayHoldToken(text: string): boolean {
-  return hasLongWord(text) || text.includes("/") || text.includes("PRIVATE KEY") || /bearer/i.test(text);
+  return hasLongWord(text) || text.includes("/") || text.includes("PRIVATE KEY") || hasBearer(text);
 }
+
+const hasBearer = (text: string) => /bearer/i.test(text);
 
 /** Whether enough characters from `-` to `z` stand in a row to be a key. In prose, it skips most of the text. */
 function hasLongWord(text: string): boolean {
@@ -56,14 +73,20 @@ export function findTokens(text: string, spans: Span[]): void {
   const afterLead = ({ index, 1: lead = "", 2: secret = "" }: RegExpExecArray) =>
     void spans.push([index + lead.length, index + lead.length + secret.length]);
 
-  if (hasLongWord(text)) eachMatch(VENDOR_KEY, text, whole);
+  if (text.length > SHORT_TEXT || (hasLongWord(text) && PREFIXES.some((prefix) => text.includes(prefix)))) {
+    vendorKey ??= new RegExp(KEYS.map(keyPattern).join("|"), "g");
+    eachMatch(vendorKey, text, whole);
+  }
   if (text.includes("eyJ")) eachMatch(JWT, text, (match) => (match[0].includes(".") ? whole(match) : undefined));
   if (text.includes("@")) {
     eachMatch(URL_PASSWORD, text, afterLead);
     eachMatch(URL_TOKEN, text, afterLead);
   }
   // "Bearer authentication" is prose.
-  eachMatch(BEARER, text, (match) => (/^[A-Za-z][a-z]{0,15}\.?$/.test(match[2] ?? "") ? undefined : afterLead(match)));
+  if (hasBearer(text))
+    eachMatch(BEARER, text, (match) =>
+      /^[A-Za-z][a-z]{0,15}\.?$/.test(match[2] ?? "") ? undefined : afterLead(match),
+    );
   if (text.includes("PRIVATE KEY")) {
     eachMatch(KEY_BEGIN, text, ({ index }) => {
       const end = endOfPrivateKey(text, index);
