@@ -1,9 +1,12 @@
 import type { Redactor } from "@tracenote/redact";
 import type { Trace } from "@tracenote/schema";
 
-/** A copy with each string redacted, for a trace that has been in the caller's hands. */
+/** A copy with each string and each name redacted, for a trace that has been in the caller's hands. */
 export function redactTrace(trace: Trace, redactor: Redactor): Trace {
-  const clean = (name: string, value: unknown) =>
-    typeof value === "string" ? redactor.previewNamed(name, value, value.length * 2 + 16) : value;
-  return JSON.parse(JSON.stringify(trace, clean));
+  function clean(name: string, value: unknown): unknown {
+    if (typeof value === "string") return redactor.previewNamed(name, value, value.length * 2 + 16);
+    if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+    return Object.fromEntries(Object.entries(value).map(([key, field]) => [redactor.redact(key), field]));
+  }
+  return JSON.parse(JSON.stringify(trace), clean);
 }

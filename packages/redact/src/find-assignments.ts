@@ -63,14 +63,16 @@ function findNamedValues(text: string, spans: Span[]): void {
     const isSentence = gap === " is " && PASSWORD_NAME.test(name);
     if (operator === undefined && !isFlag && !isSentence) return undefined;
 
-    const quoted = quotedValue(text, start);
-    const span = quoted ?? matchAt(bareValuePattern(name), text, start);
-    if (!span || span[0] === span[1]) return undefined;
-    const value = text.slice(span[0], Math.min(span[1], span[0] + 100));
+    // Judged by its start alone: the search goes on inside a value that is no secret, and must not read it all each time.
+    const head = text.slice(start, start + 100);
+    const quoted = quotedValue(head, 0);
+    const value = head.slice(...(quoted ?? matchAt(bareValuePattern(name), head, 0) ?? [0, 0]));
+    if (!value) return undefined;
     const isSecret = quoted
       ? !/^(?:\$\{|\$[A-Z_]+$|\[REDACTED\]$)/.test(value)
       : isLiteral(name, operator ?? gap, value);
-    if (!isSecret) return undefined;
+    const span = isSecret && (quotedValue(text, start) ?? matchAt(bareValuePattern(name), text, start));
+    if (!span) return undefined;
     spans.push(span);
     return span[1];
   });

@@ -145,3 +145,29 @@ test.each([
     expect(preview(text, 100)).toBe(truncate(redact(text), 100));
   }
 });
+
+test("a secret is found after any number of names that only refer to one", () => {
+  const references = "token=$(".repeat(200_000);
+  expect(redact(`${references} token=${body.repeat(9)}`).slice(references.length)).toBe(" token=[REDACTED]");
+});
+
+test("any value is previewed within its bound", () => {
+  fc.assert(
+    fc.property(
+      fc.anything({
+        withBigInt: true,
+        withMap: true,
+        withSet: true,
+        withDate: true,
+        withTypedArray: true,
+        withNullPrototype: true,
+      }),
+      fc.nat(200),
+      (value, max) => {
+        expect(previewValue([`ghp_${body}`, value], max)).not.toContain(body.slice(0, 4));
+        expect(previewValue(value, max).length).toBeLessThanOrEqual(max);
+      },
+    ),
+    { seed: 1, numRuns: 300 },
+  );
+});
