@@ -4,8 +4,8 @@ import type { RepoKeys, UserKeys } from "./config-shapes.js";
 export const HOUR_MS = 3_600_000;
 export const DAY_MS = 24 * HOUR_MS;
 /** A thread that has been idle for longer overlaps with nothing. */
-export const OVERLAP_MS = DAY_MS;
-export const DEFAULT_REF_PREFIX = "refs/tracenote/";
+export const OVERLAP_MS = 24 * HOUR_MS;
+const DEFAULT_REF_PREFIX = "refs/tracenote/";
 
 export interface Settings {
   gate: "lines" | "file" | "off";

@@ -11,7 +11,7 @@ export const WHAT_IS_SHARED =
   "the start of the agent's last answer, the start of failed commands and their errors, and your claims and notes. " +
   "Secrets are removed first, and lines of code travel only as hashes";
 
-export const FIRST_SHARE_NOTICE =
+const FIRST_SHARE_NOTICE =
   `Tracenote: this repo shares agent threads through its git remote. Anyone who can read the remote will see ${WHAT_IS_SHARED}. ` +
   "Run `tracenote share off` to opt out and withdraw yours.";
 

@@ -5,7 +5,7 @@ import { decodeText, ifPresent } from "@tracenote/state";
 import { hashLines, type Lines } from "./hash-lines.js";
 
 /** A larger file is compared as a whole, not by line. */
-export const MAX_FILE_BYTES = 1024 * 1024;
+const MAX_FILE_BYTES = 1024 * 1024;
 
 /** A file in this checkout. A missing one is empty. */
 export interface Copy {

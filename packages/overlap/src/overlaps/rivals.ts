@@ -51,7 +51,7 @@ function claimants({ index, now, repo, id }: Viewpoint, path: string): Rival[] {
     }));
 }
 
-export function covers({ paths, globs }: Pick<IndexedClaim, "paths" | "globs">, path: string): boolean {
+function covers({ paths, globs }: Pick<IndexedClaim, "paths" | "globs">, path: string): boolean {
   return (
     paths.some((claimed) => claimed === "." || path === claimed || path.startsWith(`${claimed}/`)) ||
     globs.some((source) => new RegExp(source).test(path))
