@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import {
   type HistoryResult,
   HOSTS,
@@ -38,6 +39,8 @@ export async function importHistoryCommand(flags: Flags): Promise<void> {
 }
 
 async function run(hosts: readonly Host[], since: number | undefined, destination: Destination | undefined) {
+  // Nearly all that an import allocates is garbage at once. Left alone, V8 lets hundreds of megabytes of it pile up.
+  setFlagsFromString("--optimize-for-size");
   const progress = progressLine();
   try {
     const result = importHistory(runtime(), {
