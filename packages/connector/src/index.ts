@@ -13,8 +13,9 @@ export { changeFile, type FileChange, Unreadable } from "./install/file-change.j
 export { journalIds, journalSource } from "./journal/journal-source.js";
 export { newerJournalsWarning } from "./journal/newer-journals.js";
 export { type Journal, readJournal } from "./journal/read-journal.js";
-export { readSession } from "./journal/read-session.js";
+export { idleTime, readSession } from "./journal/read-session.js";
 export type { Feature, Runtime, SendResult, Session, SetUp } from "./program/feature.js";
 export { gitIdentity, type Identity } from "./repo/identity.js";
 export { buildTrace, type TraceOptions } from "./trace/build-trace.js";
 export { catchUp } from "./worker/catch-up.js";
+export { forgetSessions } from "./worker/forget-sessions.js";

@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { appendRecords, readRecords } from "@tracenote/state";
 
-const heldPath = (home: string, id: string) => join(home, "held", `${id}.jsonl`);
+export const heldPath = (home: string, id: string) => join(home, "held", `${id}.jsonl`);
 
 /** Keeps what the model should be told, until an event on which its host will pass it on. */
 export function holdContext(home: string, id: string, context: string): void {

@@ -49,6 +49,8 @@ export interface Feature {
   update?(sessions: readonly Session[], runtime: Runtime): void | Promise<void>;
   /** Network work, after `update`: in the worker, or at once and for `flush` if `now`. Two processes may call it together. */
   send?(runtime: Runtime, now: boolean): Promise<SendResult>;
+  /** Deletes all that it keeps of these sessions, whose journals are about to go. */
+  forget?(sessions: readonly Session[], runtime: Runtime): void | Promise<void>;
   check?(runtime: Runtime, root: string | undefined): Check[] | Promise<Check[]>;
   /** Extra flags of `init`, with their help. */
   initFlags?: Record<string, string>;

@@ -14,7 +14,11 @@ export const SETTLE_MS = 1500;
 /** An ended session is watched for this long, in case its transcript gains a last row. */
 const RETIRE_MS = 10 * 60_000;
 const LOCK_WAIT_MS = 30_000;
-const SESSIONS_AT_ONCE = 50;
+export const SESSIONS_AT_ONCE = 50;
+export const STILL_BUSY = "Another Tracenote process is still busy with the latest events.";
+
+/** One process at a time works on sessions. */
+export const lockSessions = (home: string) => waitForLock(join(home, "catch-up.lock"), LOCK_WAIT_MS);
 
 export interface CatchUp {
   /** A session changed a moment ago, and its transcript may yet. */
@@ -33,9 +37,9 @@ export async function catchUp(runtime: Runtime, { now = false } = {}): Promise<C
   const result: CatchUp = { isSettling: false, owedTo: [], failures: [] };
   const ids = listDir(activeDir(home));
   if (ids.length === 0) return result;
-  const lock = await waitForLock(join(home, "catch-up.lock"), LOCK_WAIT_MS).catch(errorMessage);
+  const lock = await lockSessions(home).catch(errorMessage);
   if (typeof lock !== "object")
-    return { ...result, failures: [lock ?? "Another Tracenote process is still busy with the latest events."] };
+    return { ...result, failures: [lock ?? STILL_BUSY] };
   try {
     for (let i = 0; i < ids.length && lock.refresh(); i += SESSIONS_AT_ONCE) {
       await catchUpOn(runtime, ids.slice(i, i + SESSIONS_AT_ONCE), now, result);

@@ -4,8 +4,8 @@ import { toldAt, toldPath } from "../clone/sharing-notes.js";
 import { outgoingKey } from "../sync/outgoing.js";
 import { readSyncState, syncLockPath } from "../sync/sync-state.js";
 import { type SyncOptions, syncTeam } from "../sync/sync-team.js";
+import type { Activity } from "../team/clone-activity.js";
 import type { Team } from "../team/open-team.js";
-import type { Activity } from "./clone-activity.js";
 
 /** Someone who has only just been told of sharing has this long to opt out before anything leaves. */
 const FIRST_SHARE_MS = 15_000;

@@ -1,24 +1,22 @@
 import type { Feature, Session } from "@tracenote/connector";
 import { DAY_MS } from "../settings.js";
 import type { SyncOptions } from "../sync/sync-team.js";
+import { byTeam, readActivity, saveActivity, sharingClones } from "../team/clone-activity.js";
 import { openTeam, type Team } from "../team/open-team.js";
+import { forgetThreads } from "../team/own-threads.js";
 import { hookedAt, storeThreads } from "../team/store-threads.js";
 import { tidyHookNotes } from "../team/tidy.js";
 import { flushTeam, syncIfDue } from "./background-sync.js";
 import { checkSync } from "./check-sync.js";
-import { readActivity, saveActivity, sharingClones, teamOf } from "./clone-activity.js";
 import { setUp, tearDown } from "./set-up.js";
 
 /** After its last event, an unfinished session keeps the worker asking for news for this long. */
 const LISTEN_MS = 10 * 60_000;
 
-export interface OverlapOptions extends Pick<SyncOptions, "afterSync"> {
-  /** More local work on a checkout whose threads may have changed. */
-  afterUpdate?(team: Team): unknown;
-}
+export type OverlapOptions = Pick<SyncOptions, "afterSync">;
 
 /** Keeps threads, their index and the remote up to date, outside the hook. */
-export function createOverlapFeature({ afterSync, afterUpdate }: OverlapOptions = {}): Feature {
+export function createOverlapFeature({ afterSync }: OverlapOptions = {}): Feature {
   return {
     name: "threads",
     initFlags: { "--share": "share threads with teammates through the repo's git remote" },
@@ -27,18 +25,18 @@ export function createOverlapFeature({ afterSync, afterUpdate }: OverlapOptions 
     check: (runtime, root) => (root ? checkSync(openTeam(runtime, root)) : []),
 
     async update(sessions, runtime) {
-      const byCheckout = new Map<string | undefined, Session[]>();
-      for (const session of sessions) {
-        const { checkout } = session.context.local;
-        byCheckout.set(checkout, [...(byCheckout.get(checkout) ?? []), session]);
-      }
-      for (const group of byCheckout.values()) {
-        const team = group[0] && teamOf(runtime, group[0]);
-        if (!team) continue;
+      for (const { team, group } of byTeam(runtime, sessions)) {
         noteActivity(team, group);
         await storeThreads(team, group);
-        await afterUpdate?.(team);
       }
+    },
+
+    async forget(sessions, runtime) {
+      for (const { team, group } of byTeam(runtime, sessions))
+        await forgetThreads(
+          team,
+          group.map(({ id }) => id),
+        );
     },
 
     async send(runtime, now) {

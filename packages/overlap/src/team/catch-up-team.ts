@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { catchUp, journalIds, journalPath, readSession, type Session } from "@tracenote/connector";
 import type { EventOf } from "@tracenote/schema";
 import { readCache, readRecords, writeAtomic } from "@tracenote/state";
+import { readActivity, saveActivity } from "./clone-activity.js";
 import type { Team } from "./open-team.js";
 import { storeThreads } from "./store-threads.js";
 import { ownThreads } from "./team-files.js";
@@ -13,6 +14,8 @@ import { ownThreads } from "./team-files.js";
 export async function catchUpTeam(team: Team): Promise<void> {
   const { runtime, dir, repo } = team;
   await catchUp(runtime);
+  // So that `flush` knows of a clone in which no session has run, but a claim may be made.
+  if (!readActivity(dir)) saveActivity(dir, { root: repo.root, listening: {} });
   // The journals that are known to have no thread here.
   const path = join(dir, "other-journals.json");
   const others = new Set(readCache<string[]>(path));

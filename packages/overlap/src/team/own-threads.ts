@@ -1,5 +1,7 @@
+import { rmSync } from "node:fs";
 import { type Claim, THREAD_LIMITS, type Thread, type ThreadRecord } from "@tracenote/schema";
 import { UserError } from "@tracenote/terminal";
+import { sessionDir } from "../clone/clone-dir.js";
 import { leaveHandover } from "../clone/handover.js";
 import { sessionNotes } from "../clone/session-notes.js";
 import { shareableText } from "../threads/shareable-text.js";
@@ -87,4 +89,15 @@ async function mark(team: Team, prefix: string | undefined, marks: Partial<OwnTh
     also?.(id);
   });
   return findThread(team, id);
+}
+
+/** Deletes threads of this clone. The next sync takes them off the remote, history included. */
+export function forgetThreads(team: Team, ids: readonly string[]): Promise<void> {
+  return changeTeam(team, (announce) => {
+    announce("own");
+    for (const id of ids) {
+      ownThreads.remove(team.dir, id);
+      rmSync(sessionDir(team.dir, id), { recursive: true, force: true });
+    }
+  });
 }

@@ -1,4 +1,5 @@
 import { rmSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { tryLock } from "@tracenote/state";
 import type { Connection } from "../sqlite/connection.js";
@@ -29,6 +30,11 @@ export async function openIndexFile(path: string, damaged?: IndexFile): Promise<
     lock.release();
   }
 }
+
+export const indexPath = (home: string) => join(home, "index.db");
+
+/** Removes the index with all the text in it. The next reader builds it again. */
+export const discardIndex = (home: string) => discard(indexPath(home));
 
 function discard(path: string): void {
   for (const suffix of ["", "-wal", "-shm"]) rmSync(path + suffix, { force: true });

@@ -1,11 +1,10 @@
-import { join } from "node:path";
 import type { TraceSource } from "@tracenote/schema";
 import { logFault } from "@tracenote/state";
 import type { TraceReader, TraceRemover } from "../core/store.js";
 import type { Connection } from "../sqlite/connection.js";
 import { isDamage } from "../sqlite/is-damage.js";
 import { sqliteTraces } from "../sqlite/sqlite-traces.js";
-import { openIndexFile } from "./index-file.js";
+import { indexPath, openIndexFile } from "./index-file.js";
 import { indexSource, SourceError } from "./index-source.js";
 
 /** An index of this machine's records. A deleted trace comes back on a rebuild unless its source has gone too. */
@@ -16,7 +15,7 @@ export interface LocalStore extends TraceReader, TraceRemover {
 
 /** Opens `<home>/index.db`. Whenever it turns out to be missing or damaged, it is rebuilt from the sources. */
 export async function openLocalStore(home: string, sources: readonly TraceSource[]): Promise<LocalStore> {
-  const path = join(home, "index.db");
+  const path = indexPath(home);
   let file = await openIndexFile(path);
   let queue: Promise<unknown> = Promise.resolve();
 

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { age } from "../insights/parse-flags.js";
 
 export function addTraceCommands(program: Command): void {
   program
@@ -22,4 +23,11 @@ export function addTraceCommands(program: Command): void {
     .option("--full", "also print each step's output")
     .option("--json", "print the whole trace as JSON")
     .action(async (id, flags) => (await import("./show.js")).show(id, flags));
+
+  program
+    .command("forget")
+    .description("delete a session for good, and withdraw its thread from the remote")
+    .argument("[id]", "an id or its first characters")
+    .option("--older-than <age>", "every session that has been idle for longer, such as 180d", age)
+    .action(async (id, flags) => (await import("./forget.js")).forget(id, flags));
 }
