@@ -1,7 +1,8 @@
 // Also an entry point of its own, "@tracenote/schema/usage", for code that cannot afford to load zod.
 import type { LlmCall, LlmUsage, ModelUsage } from "./trace.js";
 
-const TOKEN_FIELDS = [
+/** The counts that a model call may have. */
+export const TOKEN_FIELDS = [
   "prompt_tokens",
   "completion_tokens",
   "cached_tokens",

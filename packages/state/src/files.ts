@@ -80,7 +80,7 @@ export function touch(path: string): void {
 }
 
 /** Tries the write first: its folder is nearly always there. */
-function inFolder(path: string, write: () => void): void {
+export function inFolder(path: string, write: () => void): void {
   try {
     write();
   } catch (error) {
