@@ -385,9 +385,6 @@ importers:
       '@tracenote/context':
         specifier: workspace:^
         version: link:../context
-      '@tracenote/schema':
-        specifier: workspace:^
-        version: link:../schema
 
   packages/provider-openai:
     dependencies:

@@ -1,5 +1,6 @@
 import type { Redactor } from "@tracenote/redact";
 import type { LlmCall, Step } from "@tracenote/schema";
+import { TOKEN_FIELDS } from "@tracenote/schema/usage";
 import { errorDetail } from "./error-detail.js";
 import { isoTime } from "./iso-time.js";
 import type { TraceBuilder } from "./trace-builder.js";
@@ -30,13 +31,6 @@ export interface StepEnd {
   durationMs?: number | undefined;
 }
 
-const COUNTS = [
-  "prompt_tokens",
-  "completion_tokens",
-  "cached_tokens",
-  "cache_write_tokens",
-  "reasoning_tokens",
-] as const;
 const MEASURES = ["temperature", "latency_ns", "time_to_first_chunk_ms"] as const;
 const STATUSES: unknown[] = ["ok", "error", "denied", "cancelled"];
 
@@ -109,7 +103,7 @@ function cleanCall(call: LlmCall, redactor: Redactor): LlmCall {
     provider: redactor.previewValue(call.provider, 100),
     model: redactor.previewValue(call.model, 200),
   };
-  for (const field of COUNTS) {
+  for (const field of TOKEN_FIELDS) {
     const count = call[field];
     if (isMeasure(count) && Number.isInteger(count)) clean[field] = count;
   }

@@ -2,7 +2,7 @@ import type { LlmCall, LlmUsage, Step } from "@tracenote/schema";
 import { sumUsage } from "@tracenote/schema/usage";
 
 /** Later steps are counted and their tokens added up, so that a trace which never ends does not grow. */
-export const MAX_STEPS = 5000;
+const MAX_STEPS = 5000;
 
 /** A trace's steps, in the order in which they started. */
 export class StepList {

@@ -29,4 +29,5 @@ export const asyncTraceAgent: {
     options?: TraceAgentOptions,
   ): Fn;
   (name: string, options?: TraceAgentOptions): TraceDecorator;
-} = traceAgent;
+} = (name: string, second?: AnyFunction | TraceAgentOptions, third?: TraceAgentOptions) =>
+  traceOrDecorate(name, second, third, sinkFor) as never;

@@ -1,7 +1,7 @@
 import type { CallRequest } from "@tracenote/provider-kit";
 import { hostOf, type Resource } from "./base-url.js";
 
-export interface Body {
+interface Body {
   model?: string;
   temperature?: number | null;
   stream?: boolean | null;

@@ -2,7 +2,7 @@ import { truncate } from "@tracenote/redact";
 import type { ErrorDetail, Step, Trace } from "@tracenote/schema";
 
 /** The most that one trace takes up on the way to an endpoint. */
-export const MAX_TRACE_BYTES = 950_000;
+const MAX_TRACE_BYTES = 950_000;
 const PREVIEW_LENGTHS = [4000, 1000, 200, 50, 0];
 /** Names and messages say what happened, so they keep this much when the previews are gone. */
 const SHORTEST_LABEL = 100;
@@ -10,7 +10,7 @@ const SHORTEST_LABEL = 100;
 const fits = (json: string) => json.length * 3 <= MAX_TRACE_BYTES || Buffer.byteLength(json) <= MAX_TRACE_BYTES;
 
 /**
- * A trace's JSON, within {@link MAX_TRACE_BYTES}. Previews are shortened step by step; if that is not enough, steps
+ * A trace's JSON, within `MAX_TRACE_BYTES`. Previews are shortened step by step; if that is not enough, steps
  * are left out of the middle and counted in `omitted_steps`. `llm_usage` always covers the whole trace.
  */
 export function fitTrace(trace: Trace, whole = JSON.stringify(trace)): string {

@@ -3,7 +3,7 @@ import { type Batch, type BatchLimits, type Failure, NO_LOCK, type Queue } from 
 import { splitLines } from "./segment.js";
 
 /** How much is held while the disk cannot be written. Past it, new records are dropped and counted. */
-export const MAX_MEMORY_BYTES = 16 * 1024 * 1024;
+const MAX_MEMORY_BYTES = 16 * 1024 * 1024;
 /** What a small buffer costs beyond its bytes. */
 const RECORD_OVERHEAD = 128;
 

@@ -2,7 +2,7 @@
 import { appendFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Trace, TraceChange, TraceSource } from "@tracenote/schema";
-import { errorCode, listDir, logFault, makePrivateDir, readRecords } from "@tracenote/state";
+import { inFolder, listDir, logFault, readRecords } from "@tracenote/state";
 
 const VERSION = 1;
 const TRACES_PER_CHANGE = 500;
@@ -15,14 +15,7 @@ export const localTracesDir = (home: string) => join(home, "traces");
 /** Appends JSON lines in one write, which starts with a line break so that a torn line spoils no later one. */
 export function appendLocal(home: string, lines: Uint8Array): void {
   const path = join(localTracesDir(home), `${new Date().toISOString().slice(0, 10)}.v${VERSION}.jsonl`);
-  const append = () => appendFileSync(path, Buffer.concat([LINE_BREAK, lines]), { mode: 0o600 });
-  try {
-    append();
-  } catch (error) {
-    if (errorCode(error) !== "ENOENT") throw error;
-    makePrivateDir(localTracesDir(home));
-    append();
-  }
+  inFolder(path, () => appendFileSync(path, Buffer.concat([LINE_BREAK, lines]), { mode: 0o600 }));
 }
 
 /** The traces that services recorded on this machine. Reading changes nothing on disk. */

@@ -6,7 +6,7 @@ export interface KeyValue {
   value: AnyValue;
 }
 
-export interface SpanEvent {
+interface SpanEvent {
   timeUnixNano: string;
   name: string;
   attributes: KeyValue[];
