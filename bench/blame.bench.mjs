@@ -1,23 +1,18 @@
-// `blame` on a file with 500 commits beside `git blame`, then its precision and recall on seeded histories.
+// `blame` on a file with 500 commits beside `git blame`.
 import { spawnSync } from "node:child_process";
-import { rmSync } from "node:fs";
 import { changeLines, newFunction, seededRandom, writtenBy } from "../packages/attribution/test/generated-code.mjs";
-import { addScores, playHistory, textOf } from "../packages/attribution/test/mixed-history.mjs";
+import { textOf } from "../packages/attribution/test/mixed-history.mjs";
 import { makeTeam } from "../packages/attribution/test/team.mjs";
-import { scratchDir } from "../scripts/scratch/person.mjs";
 import { playSession } from "../scripts/scratch/played-session.mjs";
+import { useScratchTmp } from "./blame/scratch-tmp.mjs";
 import { checkTarget, median, printTable } from "./harness/report.mjs";
 import { installedCli } from "./harness/time-hooks.mjs";
 
 const FILE = "src/orders.js";
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 21);
-const SEEDS = Number(process.env.BENCH_SEEDS ?? 12);
-/** The seeds up to here were looked at while the matching was written. */
-const FIRST_SEED = 101;
 
 const cli = installedCli();
-process.env.TMPDIR = scratchDir();
-process.on("exit", () => rmSync(process.env.TMPDIR, { recursive: true, force: true }));
+useScratchTmp();
 
 /** Every other commit is an agent's, five to a thread. */
 async function commitChanges(person, commits) {
@@ -93,38 +88,9 @@ times.push(timeBlame(ana, "500 threads, author's clone"), timeBlame(ben, "500 th
 console.log(`One file of ${lineCount} lines and 500 commits\n`);
 printTable(times);
 
-const accuracy = [];
-for (const hasNotes of SEEDS > 0 ? [true, false] : []) {
-  const scores = [];
-  for (let i = 0; i < SEEDS; i++) scores.push(await playHistory(FIRST_SEED + i, { rounds: 4, hasNotes }));
-  const { lines, truth, precision, recall, operations } = addScores(scores);
-  if (hasNotes) printTable([operations]);
-  accuracy.push({
-    evidence: hasNotes ? "notes and line hashes" : "line hashes alone",
-    lines,
-    truth,
-    precision,
-    recall,
-  });
-}
-const percent = (share) => `${(100 * share).toFixed(1)}%`;
-if (accuracy.length > 0) {
-  printTable(
-    accuracy.map(({ evidence, lines, truth, precision, recall }) => ({
-      evidence,
-      "lines scored": lines,
-      "by agents": truth,
-      precision: percent(precision),
-      recall: percent(recall),
-    })),
-  );
-}
-
 for (const row of times.slice(0, 2))
   checkTarget(`at most 1.5× git blame, plus the CLI's start (${row.history})`, row["(blame - start) / git"] <= 1.5);
 checkTarget(
   "at ten times the threads, blame takes at most ten times as long",
   [0, 1].every((i) => times[i + 2]["tracenote blame ms"] <= 10 * times[i]["tracenote blame ms"]),
 );
-for (const { evidence, precision, recall } of accuracy)
-  checkTarget(`98% precision and 95% recall (${evidence})`, precision >= 0.98 && recall >= 0.95);

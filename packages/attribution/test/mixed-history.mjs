@@ -4,6 +4,7 @@ import { land } from "./land.mjs";
 import { makeTeam } from "./team.mjs";
 
 const SECTIONS = 3;
+const STEP_MS = 30_000;
 const LANDINGS = ["squash", "rebase", "cherry-pick", "merge"];
 
 // A file is in sections with fixed lines between them, so that changes to two sections merge in a way that is known.
@@ -17,8 +18,25 @@ export const textOf = (lines) => lines.map(({ text }) => `${text}\n`).join("");
 
 /** Plays `rounds` branches from start to landing. With `hasNotes` off, only the line hashes are there to go by. */
 export async function playHistory(seed, { rounds, hasNotes }) {
-  const random = seededRandom(seed);
   const { people, server } = await makeTeam({ hasNotes });
+  // Blame compares the times of edits and commits, so those must not depend on this machine's speed.
+  const realNow = Date.now;
+  let ahead = 0;
+  Date.now = () => realNow() + ahead;
+  function tick() {
+    ahead += STEP_MS;
+    const date = new Date(Date.now()).toISOString();
+    for (const { env } of [...people, server]) Object.assign(env, { GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date });
+  }
+  try {
+    return await playRounds(seed, rounds, { people, server, tick });
+  } finally {
+    Date.now = realNow;
+  }
+}
+
+async function playRounds(seed, rounds, { people, server, tick }) {
+  const random = seededRandom(seed);
   const score = { lines: 0, truth: 0, credited: 0, right: 0, operations: {} };
   const count = (name) => (score.operations[name] = (score.operations[name] ?? 0) + 1);
   const files = [0, 1].map((id) => ({
@@ -30,11 +48,13 @@ export async function playHistory(seed, { rounds, hasNotes }) {
   }));
   const save = (person, file) => person.write(file.path, textOf(linesOf(file)));
   const commit = (person, ...flags) => {
+    tick();
     person.git("add", "-A");
     person.git("commit", "-qm", `Change ${random.below(1e6)}`, "--allow-empty", ...flags);
   };
 
   async function change(person, session, file, index) {
+    tick();
     const before = textOf(sectionLines(file, index));
     file.sections[index] = changeLines(random, file.sections[index], session?.id);
     count(session ? "agent edit" : "human edit");

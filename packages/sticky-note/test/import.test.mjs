@@ -78,6 +78,12 @@ test("a later import adds only what is new, in whichever order the files are giv
   expect(person.json("list")).toHaveLength(1);
 });
 
+test("a single log is known by its extension, in any case", () => {
+  const person = makePerson();
+  person.write("ZOE.JSONL", stickyFiles()["audit/zoe.jsonl"]);
+  expect(addedBy(importInto(person, "ZOE.JSONL"))).toEqual([0, 0, 4, 0]);
+});
+
 test("an import that was cut off in a journal's last line is completed by the next", () => {
   const person = withFolder();
   importInto(person);

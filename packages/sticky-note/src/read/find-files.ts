@@ -42,7 +42,7 @@ export async function findFiles(path: string, here: string): Promise<Found> {
       for (const name of [...listDir(folder), ...audits].sort()) addFile(join(folder, name), kindOf(name));
     }
     if (repo) await readBranches(repo, found);
-  } else addFile(path, kindOf(path) ?? (path.endsWith(".jsonl") ? "audit" : "threads"));
+  } else addFile(path, kindOf(path) ?? (/\.jsonl$/i.test(path) ? "audit" : "threads"));
 
   if (found.files.length + found.problems.length > 0) return found;
   throw new UserError(

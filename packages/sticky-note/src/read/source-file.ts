@@ -19,7 +19,8 @@ export const MAX_FILE_BYTES = 128 * 1024 * 1024;
 export const TOO_LARGE = "It is over 128 MB; split it, and import the parts.";
 
 /** What a file holds, going by its path. Backups, presence and transcripts are passed over. */
-export function kindOf(path: string): FileKind | undefined {
+export function kindOf(name: string): FileKind | undefined {
+  const path = name.toLowerCase();
   if (/(?:^|\/)(?:audit\/[^/]+|[^/]*audit)\.jsonl$/.test(path)) return "audit";
   if (path.endsWith("sticky-note-config.json")) return "settings";
   return path.endsWith("sticky-note.json") ? "threads" : undefined;
