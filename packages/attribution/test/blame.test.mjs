@@ -59,6 +59,21 @@ test("an agent that restores a person's committed lines has not written them", a
   expect(await spansOf(ana)).toEqual([]);
 });
 
+test("a commit that a server dated a little too early is credited on strong evidence only", async () => {
+  const { ana, session } = await withAgentEdit();
+  await session.write("src/check.js", "if (!result) {\n  return null;\n}\n");
+  const date = new Date(Date.now() - 120_000).toISOString();
+  Object.assign(ana.env, {
+    GIT_COMMITTER_NAME: "Server",
+    GIT_COMMITTER_EMAIL: "server@example.com",
+    GIT_COMMITTER_DATE: date,
+  });
+  ana.git("add", "-A");
+  ana.git("commit", "-qm", "Squashed", "--date", date);
+  expect(await spansOf(ana)).toEqual([`4-8 ${session.id}`]);
+  expect(await spansOf(ana, "src/check.js")).toEqual([]);
+});
+
 test("with two sessions in one repo, each line goes to the right one", async () => {
   const { ana, session } = await withAgentEdit();
   const second = await ana.startSession("copilot");

@@ -114,6 +114,7 @@ function appraise(hunk: Hunk, run: Run, file: WeighedLines, origins: readonly Or
   let own = 0;
   let filler = 0;
   let isLikely = false;
+  let isLate = false;
   let isSamePerson = false;
   for (let index = run.from; index < run.to; index++) {
     const origin = origins[index + run.shift];
@@ -121,10 +122,13 @@ function appraise(hunk: Hunk, run: Run, file: WeighedLines, origins: readonly Or
     if (weight === WEIGHT.filler) filler += weight;
     else if (origin && couldWrite(hunk, index, origin)) {
       own += weight;
-      isLikely ||= judgeOrigin(hunk.source, origin, hunk.hashes[index] ?? "") === "likely";
+      const verdict = judgeOrigin(hunk.source, origin, hunk.hashes[index] ?? "");
+      isLikely ||= verdict === "likely";
+      isLate ||= verdict === "late";
       isSamePerson ||= isByPersonOf(hunk.source, origin.commit);
     }
   }
+  if (isLate && !isLikely && own < BEYOND_DOUBT) return undefined;
   const proof = own + filler + run.support;
   const standsAlone = isLikely
     ? own >= BEYOND_DOUBT || (proof >= ENOUGH && !run.isAstray)

@@ -35,14 +35,18 @@ export interface Source {
 const ROUNDING_MS = 1000;
 const CLOCK_SKEW_MS = 10 * 60_000;
 
-/** Whether an edit can have put a line with this hash there. A doubtful one needs more proof. */
-export function judgeOrigin(source: Source, { commit }: Origin, hash: string): "likely" | "doubtful" | "impossible" {
+/** Whether an edit can have put a line with this hash there. A doubtful one needs more proof, and a late one most. */
+export function judgeOrigin(
+  source: Source,
+  { commit }: Origin,
+  hash: string,
+): "likely" | "doubtful" | "late" | "impossible" {
   // A commit has the time of its own machine's clock, which may be the thread's.
   const lateBy = commit ? source.time + Math.min(0, source.thread.skewMs ?? 0) - commit.time : 0;
   if (commit && lateBy >= ROUNDING_MS) {
     // Either the line was there before and the edit only put it back, or a server's clock is behind.
     const mayBeSkew = lateBy < CLOCK_SKEW_MS && !isAmong(commit.committer, source) && !hasRemoved(source.thread, hash);
-    return mayBeSkew ? "doubtful" : "impossible";
+    return mayBeSkew ? "late" : "impossible";
   }
   // A teammate's lines come here in commits, unless someone applies a patch.
   return (source.isElsewhere || !commit) && !isByPersonOf(source, commit) ? "doubtful" : "likely";
