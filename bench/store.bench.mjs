@@ -78,7 +78,9 @@ const since = (days) => new Date(now - days * DAY_MS).toISOString();
 const QUERIES = {
   list: () => "/traces",
   "list, three filters": () => "/traces?host=claude-code&user=Ana+Silva&status=ok",
-  "search, a common word": () => `/traces?q=${wordOfRank(25)}`,
+  "search, one letter": () => "/traces?q=c",
+  "search, a word in half the traces": () => "/traces?q=claude",
+  "search, a word in nearly all": () => `/traces?q=${wordOfRank(25)}`,
   "search, a rare word": (round) => `/traces?q=${wordOfRank(40_000 + round)}`,
   "search, two words": () => "/traces?q=checkout+refactor",
   open: (round) => `/traces/${sampleTrace(round * 90, now).id}`,

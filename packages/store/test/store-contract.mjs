@@ -108,6 +108,18 @@ export function storeContract(openEmptyStore) {
     for (const [i, text] of texts.entries()) expect(await ids({ text: `${text} mark${i}x` })).toEqual([`t${i}`]);
   });
 
+  test("a beginning of any length finds just the traces that have it, however many words it begins", async () => {
+    const endings = fc.string({ unit: fc.constantFrom("a", "b", "я"), maxLength: 5 });
+    const words = fc.sample(endings, { seed: 7, numRuns: 120 }).map((ending) => `zeta${ending}`);
+    const traces = words.slice(0, 60).map((word, at) => makeTrace(`t${at}`, { at, name: `${word} ${words[at + 60]}` }));
+    for (const half of [traces.slice(0, 30), traces.slice(30)]) await store.put(half, "bot");
+    await store.delete(traces.pop().id);
+    for (const text of new Set(["z", "zet", "zetaac", ...words.slice(30, 70)])) {
+      const holders = traces.filter(({ name }) => ` ${name}`.includes(` ${text}`)).map(({ id }) => id);
+      expect(await ids({ text, limit: 100 }), text).toEqual(holders.reverse());
+    }
+  });
+
   test("ids are found by prefix, in which % and _ mean nothing special", async () => {
     await store.put(
       ["abd", "ab", "abc", "b", "a%"].map((id) => makeTrace(id)),

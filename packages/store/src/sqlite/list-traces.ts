@@ -2,6 +2,7 @@ import { queryWords } from "../core/search-words.js";
 import type { ListQuery, TracePage } from "../core/store.js";
 import { columnText, DEFAULT_PAGE_SIZE, toEntry } from "../core/trace-row.js";
 import type { Connection, SqlValue } from "./connection.js";
+import { matchWords } from "./match-words.js";
 import { firstSlot, SLOTS_PER_MS } from "./slots.js";
 
 /** How far traces that share one start time may have spilled past it: a million of them. */
@@ -23,7 +24,7 @@ export function listTraces(db: Connection, query: ListQuery): TracePage {
   const until = query.until ? Date.parse(query.until) : undefined;
   const end = Math.min(Number(query.after) || Infinity, until === undefined ? Infinity : firstSlot(until) + SPILL);
 
-  if (words.length > 0) where("words MATCH ?", words.map((word) => `"${word}"*`).join(" "));
+  if (words.length > 0) where("words MATCH ?", matchWords(db, words));
   // libsql binds every number as a float, which the word index does not take as a bound.
   if (end < Infinity) where(`${slot} < CAST(? AS INTEGER)`, end);
   if (since !== undefined) where(`${slot} >= CAST(? AS INTEGER) AND started_ms >= ?`, firstSlot(since), since);

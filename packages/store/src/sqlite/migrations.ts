@@ -12,7 +12,10 @@ export const MIGRATIONS = [
   CREATE INDEX traces_by_status ON traces (status);
   CREATE INDEX traces_by_parent ON traces (parent_id) WHERE parent_id <> '';
   CREATE TABLE bodies (slot INTEGER PRIMARY KEY, head TEXT NOT NULL, usage TEXT NOT NULL, steps TEXT NOT NULL);
-  CREATE VIRTUAL TABLE words USING fts5 (text, content = '', contentless_delete = 1, detail = none, tokenize = ascii);
+  CREATE VIRTUAL TABLE words USING fts5 (
+    text, content = '', contentless_delete = 1, detail = none, tokenize = ascii, prefix = '1 2 3 4'
+  );
+  CREATE VIRTUAL TABLE word_list USING fts5vocab (words, instance);
 
   CREATE TABLE usage (
     hour INTEGER, kind TEXT, provider TEXT, model TEXT, tool TEXT, band INTEGER, host TEXT, user TEXT,
