@@ -35,6 +35,7 @@ export async function bareWriters(install, folder) {
     }));
     const slot = (row) => BigInt(row.started_ms) * 1024n;
     const sums = all.flatMap(({ host, user, tallies }) => tallies.map((tally) => tally.toSpliced(6, 0, host, user)));
+    const overAllTools = sums.filter((row) => row[1] === "tool").map((row) => row.with(1, "tools").with(4, ""));
     return {
       traces: all.map((row) => [
         slot(row),
@@ -50,7 +51,7 @@ export async function bareWriters(install, folder) {
         1,
       ]),
       bodies: all.map((row) => [slot(row), row.head, JSON.stringify(row.tallies), row.steps]),
-      usage: [...new Map(sums.map((row) => [row.slice(0, 8).join(), row])).values()],
+      usage: [...new Map([...sums, ...overAllTools].map((row) => [row.slice(0, 8).join(), row])).values()],
       "words (rowid, text)": all.map((row) => [slot(row), row.text]),
     };
   });

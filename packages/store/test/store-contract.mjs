@@ -109,12 +109,12 @@ export function storeContract(openEmptyStore) {
   });
 
   test("a beginning of any length finds just the traces that have it, however many words it begins", async () => {
-    const endings = fc.string({ unit: fc.constantFrom("a", "b", "я"), maxLength: 5 });
+    const endings = fc.string({ unit: fc.constantFrom("a", "a", "a", "b", "я"), maxLength: 8 });
     const words = fc.sample(endings, { seed: 7, numRuns: 120 }).map((ending) => `zeta${ending}`);
     const traces = words.slice(0, 60).map((word, at) => makeTrace(`t${at}`, { at, name: `${word} ${words[at + 60]}` }));
     for (const half of [traces.slice(0, 30), traces.slice(30)]) await store.put(half, "bot");
     await store.delete(traces.pop().id);
-    for (const text of new Set(["z", "zet", "zetaac", ...words.slice(30, 70)])) {
+    for (const text of new Set(["z", "zet", "zetaa", "zetaac", ...words.slice(30, 70)])) {
       const holders = traces.filter(({ name }) => ` ${name}`.includes(` ${text}`)).map(({ id }) => id);
       expect(await ids({ text, limit: 100 }), text).toEqual(holders.reverse());
     }

@@ -2,7 +2,7 @@ import type { Connection } from "./connection.js";
 
 /** The word index lists the traces for each beginning of up to this many characters. */
 const INDEXED_PREFIX = 4;
-const MAX_COMPLETIONS = 16;
+const MAX_COMPLETIONS = 32;
 
 /**
  * The word index's query for traces in which each of these begins a word.

@@ -3,6 +3,7 @@ import { HOUR_MS, MEASURES } from "../core/tally-usage.js";
 import { columnText } from "../core/trace-row.js";
 import { GROUPINGS, hourRange, type PackedUsageRow, toUsageRow } from "../core/usage-query.js";
 import type { Connection } from "./connection.js";
+import { ALL_TOOLS } from "./usage-changes.js";
 
 /** SQLite knows no time zones, so each day is summed over its own range of hours. That also keeps each sort small. */
 export function sumUsage(db: Connection, query: UsageQuery): UsageRow[] {
@@ -16,11 +17,11 @@ export function sumUsage(db: Connection, query: UsageQuery): UsageRow[] {
     const keys = [...(query.by === "day" ? [] : [group]), ...(kind === "llm" ? ["provider", "model", "band"] : [])];
     return db.rows<PackedUsageRow>(
       `kind, grouped, provider, priced, band, ${MEASURES.join()}`,
-      `SELECT kind, ${group} AS grouped, provider, ${kind === "llm" ? "model" : "''"} AS priced, band,
+      `SELECT '${kind}' AS kind, ${group} AS grouped, provider, ${kind === "llm" ? "model" : "''"} AS priced, band,
          ${MEASURES.map((name) => `total(${name}) AS ${name}`).join()}
        FROM usage WHERE kind = ? AND hour >= ? AND hour < ? ${filters.map((column) => `AND ${column} = ?`).join(" ")}
        ${keys.length > 0 ? `GROUP BY ${keys.join()}` : ""} HAVING count(*) > 0`,
-      [kind, from, to, ...values],
+      [kind === "tool" && query.by !== "tool" ? ALL_TOOLS : kind, from, to, ...values],
     );
   }
   function nextHour(from: number): number {

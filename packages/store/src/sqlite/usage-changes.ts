@@ -2,6 +2,9 @@ import { MEASURES } from "../core/tally-usage.js";
 import type { PackedTally } from "../core/trace-row.js";
 import type { Connection, SqlValue } from "./connection.js";
 
+/** The kind of the sums over all tools together, which spare most groupings the reading of each tool's. */
+export const ALL_TOOLS = "tools";
+
 const KEY = ["host", "user", "hour", "kind", "provider", "model", "tool", "band"];
 const COLUMNS = [...KEY, ...MEASURES];
 const ADD = `INSERT INTO usage (${COLUMNS.join()}) VALUES (${COLUMNS.map(() => "?").join()})
@@ -14,11 +17,15 @@ export class UsageChanges {
 
   add(host: string, user: string, tallies: readonly PackedTally[], sign: 1 | -1): void {
     for (const [hour, kind, provider, model, tool, band, ...amounts] of tallies) {
-      const key = [host, user, hour, kind, provider, model, tool, band];
-      const id = key.join("\0");
-      const before = this.#changes.get(id)?.amounts;
-      this.#changes.set(id, { key, amounts: amounts.map((amount, i) => (before?.[i] ?? 0) + sign * amount) });
+      this.#change([host, user, hour, kind, provider, model, tool, band], amounts, sign);
+      if (kind === "tool") this.#change([host, user, hour, ALL_TOOLS, provider, model, "", band], amounts, sign);
     }
+  }
+
+  #change(key: SqlValue[], amounts: number[], sign: 1 | -1): void {
+    const id = key.join("\0");
+    const before = this.#changes.get(id)?.amounts;
+    this.#changes.set(id, { key, amounts: amounts.map((amount, i) => (before?.[i] ?? 0) + sign * amount) });
   }
 
   write(db: Connection): void {
