@@ -20,12 +20,14 @@ test.each([
   ["CRLF", CLEAN.replaceAll("\n", "\r\n")],
   ["comments", `// Ours\n${CLEAN.replace('"protect"', '/* data */ "protect"')}`],
   ["trailing commas", CLEAN.replaceAll('"]', '",]').replace("  }", "  },")],
+  ["accents as characters of their own", CLEAN.normalize("NFD")],
   ["spaces around a rule", CLEAN.replace('"npm publish"', '" npm publish "')],
 ])("a config with %s reads like a clean one", (_, saved) => {
   const dev = guarded(saved);
   expect(dev.config().problems).toEqual([]);
   expect(dev.ruleFor("npm publish")).toBe('policy.deny_commands "npm publish"');
-  expect(dev.ruleFor("rm données/a")).toBe('policy.protect "données/**"');
+  for (const form of ["NFC", "NFD"])
+    expect(dev.ruleFor("rm données/a".normalize(form)).normalize()).toBe('policy.protect "données/**"');
 });
 
 const withLine4 = (line) => CLEAN.replace(/"protect".*/, line);

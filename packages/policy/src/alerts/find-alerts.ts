@@ -3,6 +3,7 @@ import type { Session } from "@tracenote/connector";
 import { printableLine, truncate } from "@tracenote/redact";
 import { digest } from "@tracenote/state";
 import { type AuditEntry, auditEntries } from "../audit/audit-entries.js";
+import { composed } from "../composed.js";
 import type { AlertKind, AlertRule } from "../config/alert-schemas.js";
 import { ALERT_VERSION, type Alert } from "./alert.js";
 import { findKeyword } from "./find-keyword.js";
@@ -69,7 +70,7 @@ function raisedBy(
   return {
     kind: "keyword",
     title: `A prompt mentions "${found.keyword}"`,
-    detail: (from > 0 ? "…" : "") + text.slice(from, from + 2 * MAX_TEXT),
+    detail: (from > 0 ? "…" : "") + composed(text).slice(from, from + 2 * MAX_TEXT),
   };
 }
 

@@ -1,13 +1,14 @@
 import { join } from "node:path";
 import type { HookContext } from "@tracenote/connector/hook";
 import { logFault, writeAtomic } from "@tracenote/state";
+import { composed } from "../composed.js";
 import { alertRulesOf } from "../config/settings.js";
 import { configChannels, envChannels, notedChannelsDir } from "./channels.js";
 
 /** The hook's whole part in alerts: it tells whether the worker should look now, and sends nothing itself. */
 export function watchForAlerts({ home, id, env, config, event }: HookContext, isDenied: boolean): boolean {
   const hasFailed = event.type === "tool_end" && event.status === "error";
-  const prompt = event.type === "prompt" ? event.prompt : undefined;
+  const prompt = event.type === "prompt" ? composed(event.prompt ?? "").toLowerCase() : undefined;
   if (!isDenied && !hasFailed && prompt === undefined && event.type !== "error") return false;
   const rules = alertRulesOf(config);
   if (rules.length === 0) return false;
@@ -24,6 +25,6 @@ export function watchForAlerts({ home, id, env, config, event }: HookContext, is
     ({ on = [], keywords = [] }) =>
       (isDenied && on.includes("deny")) ||
       (hasFailed && (on.includes("tool_failure") || on.includes("stuck"))) ||
-      keywords.some((word) => prompt?.toLowerCase().includes(word.toLowerCase())),
+      keywords.some((word) => prompt?.includes(composed(word).toLowerCase())),
   );
 }

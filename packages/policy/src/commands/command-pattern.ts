@@ -1,4 +1,5 @@
 import { isAmong, parseCommands } from "@tracenote/shell";
+import { composed } from "../composed.js";
 import { fitsWildcard } from "../wildcard.js";
 import { type Invocation, invocationOf } from "./invocation.js";
 
@@ -20,7 +21,7 @@ const SQL_VERBS = "drop truncate delete alter update insert create grant revoke"
 export function readCommandPattern(text: string): CommandPattern | string {
   if (/^\^|\\[sbw]\b|\.\*[\w-]|\w\$$/.test(text))
     return 'it is matched as words with "*" for any text, not as a regular expression';
-  const commands = parseCommands(text);
+  const commands = parseCommands(composed(text));
   const [first] = commands;
   if (!first?.words.length) return "it names no command";
   if (commands.some(({ redirects }) => redirects.length > 0)) return 'use "protect" to guard a file from redirects';

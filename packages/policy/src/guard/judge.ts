@@ -1,6 +1,7 @@
 import { isAbsolutePath, repoPath, slashes, type ToolRequest } from "@tracenote/connector/hook";
 import { isAmong, parseCommands, within } from "@tracenote/shell";
 import { invocationOf } from "../commands/invocation.js";
+import { composed } from "../composed.js";
 import type { CheckRule } from "../config/policy-schema.js";
 import type { Scope, ScopedPolicy } from "../config/settings.js";
 import { globCovering } from "../paths/match-glob.js";
@@ -31,7 +32,7 @@ export function judge(policies: readonly ScopedPolicy[], request: ToolRequest, s
   const place = request.directory ? { ...start, cwd: absolutePath(slashes(request.directory), start) } : start;
   const isPowerShell = isAmong(request.name.toLowerCase(), "powershell pwsh");
   const commands = request.command ? parseCommands(request.command, isPowerShell ? "powershell" : "posix") : [];
-  const runs = commands.map((command) => ({ command, call: invocationOf(command.words) }));
+  const runs = commands.map((command) => ({ command, call: invocationOf(command.words.map(composed)) }));
   const hasPathRules = policies.some(({ protect, edit_only, checks }) => protect ?? edit_only ?? checks);
   const barsReading = policies.some(({ protect }) => protect?.some(({ deny_read }) => deny_read));
   const targets = hasPathRules ? targetsOf(request, commands, place, barsReading) : [];

@@ -1,4 +1,5 @@
 import { isAbsolutePath } from "@tracenote/connector/hook";
+import { composed } from "../composed.js";
 import type { Place } from "./place.js";
 
 /** A glob, compiled once when the config changes, so that the hook needs no glob library. */
@@ -18,7 +19,8 @@ export interface Glob {
 const MAX_DEPTH = 256;
 
 /** The last glob of a list that covers a path, unless that one is negated. */
-export function globCovering<G extends Glob>(globs: readonly G[], path: string, place: Place): G | undefined {
+export function globCovering<G extends Glob>(globs: readonly G[], written: string, place: Place): G | undefined {
+  const path = composed(written);
   const isOutside = isAbsolutePath(path);
   const inHome = path.startsWith(`${place.userHome}/`) ? `~${path.slice(place.userHome.length)}` : path;
   const lower = `${path}\n${inHome}`.toLowerCase();

@@ -1,10 +1,11 @@
 import picomatch from "picomatch";
+import { composed } from "../composed.js";
 import type { Glob } from "./match-glob.js";
 
 /** Reads a glob as `.gitignore` does: without an inner `/` it applies at any depth, and a folder covers all that it holds. */
 export function readGlob(pattern: string): Glob {
   const negated = pattern.startsWith("!");
-  const written = pattern
+  const written = composed(pattern)
     .slice(Number(negated))
     .replace(/\\(?![[\]()])/g, "/")
     .replace(/(?<=.)\/+$/, "");
