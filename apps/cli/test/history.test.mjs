@@ -70,7 +70,7 @@ test("nothing is sent unless asked; then all of it is, redacted, even after a re
   expect([JSON.stringify(sink.traces).includes("hunter2"), dev.filesHolding("hunter2")]).toEqual([false, []]);
 });
 
-test("an imported session is not shared with the team, as a hooked one is", async () => {
+test("an imported session is shared with the team only when asked", async () => {
   const [ann, bob] = makeTeam(["Ann", "Bob"], { env: { TRACENOTE_WORKER: "off" } });
   for (const host of HOSTS) saved(ann, host, "An old matter");
   await playSession(ann, "claude").prompt("Today's work");
@@ -78,6 +78,10 @@ test("an imported session is not shared with the team, as a hooked one is", asyn
   for (const person of [ann, bob]) person.tracenote("sync");
   expect(bob.json("threads").map(({ prompts }) => prompts)).toEqual([["Today's work"]]);
   expect(bob.git("cat-file", "--batch-all-objects", "--batch")).not.toContain("An old matter");
+
+  ann.tracenote("sync", "--earlier");
+  bob.tracenote("sync");
+  expect(bob.json("threads").filter(({ prompts }) => prompts[0] === "An old matter")).toHaveLength(HOSTS.length);
 });
 
 test.each([
