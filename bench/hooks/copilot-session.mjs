@@ -9,7 +9,7 @@ import { readUsage, usageProbe } from "../harness/time-hooks.mjs";
 import { newPerson, removePeople, tracenoteUser } from "./people.mjs";
 import { SOURCE } from "./session-events.mjs";
 
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 const FILES = 10;
 const { tools, args, env: envFor } = AGENTS.copilot;
 
@@ -78,8 +78,9 @@ try {
   const samples = Object.values(setups).map(() => []);
   await runSession(setups["no hooks"]);
   for (let round = 0; round < ROUNDS; round++) {
-    for (const [i, person] of Object.values(setups).entries()) {
+    for (const [i, [name, person]] of Object.entries(setups).entries()) {
       samples[i].push(await runSession(person));
+      console.error(`Round ${round + 1}, ${name}: ${samples[i].at(-1).toFixed(1)} s`);
       await killProcessesOf(person);
     }
   }
