@@ -103,7 +103,7 @@ describe.each(["copilot", "claude"])("%s", (host) => {
     expect(trace.llm_usage).toBeUndefined();
   });
 
-  test("with a person's own hooks as well as the repo's, Node starts once for each event", async () => {
+  test("with a person's own hooks as well as the repo's, Node starts once for each event, and not after a read", async () => {
     const { person, agent } = await setUp(host);
     person.tracenote("init", "--user");
     const log = join(person.home, "starts");
@@ -111,13 +111,18 @@ describe.each(["copilot", "claude"])("%s", (host) => {
       join(person.home, "count.cjs"),
       `if (process.argv[2] === "hook") require("fs").appendFileSync(${JSON.stringify(log)}, process.argv[3] + "\\n");`,
     );
-    await agent.run("List", [calls(agent.shell("ls")), { text: "Listed." }], {
+    await agent.run("List", [calls(agent.shell("ls")), calls(agent.read("README.md")), { text: "Listed." }], {
       env: { NODE_OPTIONS: `--require ${person.home}/count.cjs` },
     });
-    expect(readFileSync(log, "utf8")).toBe(`${host}\n`.repeat(6));
-    expect((await tracesOf(person)).map(outline)).toEqual([
-      ["prompt List", "  model", `  ${names.shell} ls`, "  model"],
+    expect(readFileSync(log, "utf8")).toBe(`${host}\n`.repeat(7));
+    const traces = await tracesOf(person);
+    expect(traces.map(outline)).toEqual([
+      ["prompt List", "  model", `  ${names.shell} ls`, "  model", `  ${names.read} README.md`, "  model"],
     ]);
+    expect(traces[0].steps[4]).toMatchObject({
+      output_preview: expect.stringContaining("# Shop"),
+      duration_ms: expect.any(Number),
+    });
   });
 
   test("a teammate without Tracenote notices nothing", async () => {

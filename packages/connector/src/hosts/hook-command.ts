@@ -18,7 +18,7 @@ export interface CommandOptions {
 export const WAKE_CODE = 75;
 
 /** Node 20 takes longer to load extra certificates than to start, and a hook opens no connection. Its children may. */
-const WITHOUT_CERTIFICATES = "TRACENOTE_CERTS=$NODE_EXTRA_CA_CERTS NODE_EXTRA_CA_CERTS=";
+const WITHOUT_CERTIFICATES = 'TRACENOTE_CERTS="$NODE_EXTRA_CA_CERTS" NODE_EXTRA_CA_CERTS=';
 
 /** For bash and for plain `sh`. The agent waits for no process but Node. */
 export function shellCommand(host: string, event: string, { rootVariable, findsRoot, skipIf }: CommandOptions): string {

@@ -38,8 +38,7 @@ export async function catchUp(runtime: Runtime, { now = false } = {}): Promise<C
   const ids = listDir(activeDir(home));
   if (ids.length === 0) return result;
   const lock = await lockSessions(home).catch(errorMessage);
-  if (typeof lock !== "object")
-    return { ...result, failures: [lock ?? STILL_BUSY] };
+  if (typeof lock !== "object") return { ...result, failures: [lock ?? STILL_BUSY] };
   try {
     for (let i = 0; i < ids.length && lock.refresh(); i += SESSIONS_AT_ONCE) {
       await catchUpOn(runtime, ids.slice(i, i + SESSIONS_AT_ONCE), now, result);
