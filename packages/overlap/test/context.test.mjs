@@ -68,3 +68,13 @@ test("however much is relevant, it stays within 1,000 tokens, and a teammate's t
   expect(context).not.toMatch(/<\/|[^\n\P{C}]/u);
   for (const [, quoted] of context.matchAll(/Task: (.*)/g)) expect(JSON.parse(quoted)).toMatch(/^invoice ledger" /);
 });
+
+test.each([
+  ["Add tax to total()", true],
+  ["Run the tests", false],
+  ["Draw the onboarding illustrations, six in total, for the spring campaign", false],
+])("one word in common with %j is enough: %s", async (prompt, isTold) => {
+  const dev = person();
+  await finish(dev, "Round the total", undefined, "The tests pass.");
+  expect((await dev.begin(prompt)).first.context !== undefined).toBe(isTold);
+});

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { writeFile } from "../../../scripts/scratch/person.mjs";
 import { publish } from "../../../scripts/scratch/team.mjs";
-import { addClaim, collectGarbage, leaveNote, optIn, optOut, setShared } from "../src/index.js";
+import { addClaim, collectGarbage, git, leaveNote, optIn, optOut, setShared } from "../src/index.js";
 import { DAY, HOUR, line, passTime, person, team } from "./rig.mjs";
 
 const onRemote = (remote, ...args) => execFileSync("git", ["-C", remote, ...args], { encoding: "utf8" }).trim();
@@ -254,4 +254,14 @@ test("`gc` empties old threads here and on the remote, history included, and rem
     expect(await someone.threads()).toMatchObject([{ prompts: ["Recent"] }, { status: "expired", prompts: [] }]);
   expect(sharedText(people.remote)).not.toMatch(/Ancient|Left the team/);
   expect(onRemote(people.remote, "rev-list", "--count", "--glob=refs/tracenote/")).toBe("1");
+});
+
+test("git is ended when a remote never answers, together with the helper that holds the connection", async () => {
+  const server = createServer(() => {});
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  onTestFinished(() => server.close());
+  const url = `http://127.0.0.1:${server.address().port}/shop.git`;
+  await expect(git(person().repo, ["ls-remote", url], { timeoutMs: 1500 })).rejects.toThrow(/no answer in 1\.5 s/);
+  const connections = () => new Promise((resolve) => server.getConnections((_, count) => resolve(count)));
+  await expect.poll(connections, { timeout: 60_000 }).toBe(0);
 });

@@ -85,6 +85,7 @@ test.each([
   ["a mistyped command, then a right one", ["nodee --version", "node --version"], "closed"],
   ["a failure that another way got round", ["mkdir src", "mkdir -p lib"], "closed"],
   ["a failing check, then something else that works", ["./check", "mkdir lib"], "stuck"],
+  ["a failing check that writes a log", ["./check > check.log"], "stuck"],
   ["a failing command at the very end", ["mkdir lib", "mkdir src"], "stuck"],
 ])("%s (%j) leaves the thread %s", async (_, commands, status) => {
   const dev = withCheck();

@@ -20,6 +20,8 @@ const TRUNK = /^(?:main|master|trunk|develop|dev)$/;
 const MAX_THREADS = 5;
 const MAX_CANDIDATES = 12;
 const MAX_WORDS = 30;
+/** In so short a prompt, one rare word is enough to bring up a recent thread. */
+const FEW_WORDS = 3;
 const MAX_FILES = 10;
 
 /** The threads that a session should hear of, the most relevant first. */
@@ -35,9 +37,10 @@ export function relevantThreads(index: TeamIndex, interest: Interest): Card[] {
     .flatMap((word) => (/\w[./]\w/.test(word) ? word.replace(/^(?:@|\.\/)|[.?!]$/g, "") : []));
   for (const file of [...new Set([...named, ...interest.files])].slice(0, MAX_FILES))
     credit(index.get("file", file), POINTS.file);
-  for (const word of wordsOf(prompt).slice(0, MAX_WORDS)) {
+  const words = wordsOf(prompt).slice(0, MAX_WORDS);
+  for (const word of words) {
     const entry = index.get("word", word);
-    if (entry) credit(entry.threads, entry.weight);
+    if (entry) credit(entry.threads, entry.weight * (words.length <= FEW_WORDS ? 1.4 : 1));
   }
 
   const ranked = [...matches].sort((a, b) => b[1] - a[1]).map(([id]) => id);

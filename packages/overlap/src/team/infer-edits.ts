@@ -36,7 +36,7 @@ export async function inferEdits(team: Team, session: Session, after: number): P
   const events: EventOf<"file_change">[] = [];
   for (const path of await changedFiles(repo.root)) {
     const writtenAt = ifPresent(() => lstatSync(join(repo.root, path)))?.mtimeMs ?? 0;
-    const run = writers.find(({ start, end }) => writtenAt >= start - SLACK_MS && writtenAt <= end + SLACK_MS);
+    const run = writers.find(({ start, end }) => writtenAt >= start && writtenAt <= end + SLACK_MS);
     if (!run || events.length >= MAX_FILES || config.redactor.redact(path) !== path) continue;
     if (isExplained(team, path, writtenAt)) continue;
     const now = readCopy(repo.root, path, config.redactor)?.lines;

@@ -13,6 +13,7 @@ interface Failure extends FailedApproach {
   purpose: string[];
   /** Of its latest occurrence. */
   at: number;
+  endedAt: number;
   /** The command itself was wrong, so whatever works next is its correction. */
   isSlip: boolean;
 }
@@ -57,14 +58,15 @@ export function findFailures(session: Session, edits: readonly { path: string; a
     }
     const output = (step.error?.message ?? "").replaceAll(`${context.local.root}/`, "");
     const error = tellingLine(output, step);
+    const endedAt = at + (step.duration_ms ?? 0);
     const isEdit = step.tool?.kind === "edit";
     const files_tried = (isEdit ? (step.tool?.files ?? []) : [...edited]).slice(-5);
     const same = unresolved.find((known) => known.description === description && gist(known.error) === gist(error));
-    if (same) Object.assign(same, { at, error, files_tried, count: same.count + 1 });
+    if (same) Object.assign(same, { at, endedAt, error, files_tried, count: same.count + 1 });
     else {
       const isSlip = step.tool?.exit_code === 127 || (!isEdit && SLIP.test(output));
       const purpose = purposes.at(-1) ?? [];
-      const failure = { description, error, files_tried, count: 1, resolved: false, at, purpose, isSlip };
+      const failure = { description, error, files_tried, count: 1, resolved: false, at, endedAt, purpose, isSlip };
       all.push(failure);
       unresolved = [...unresolved.slice(1 - MAX_UNRESOLVED), failure];
     }
@@ -72,8 +74,9 @@ export function findFailures(session: Session, edits: readonly { path: string; a
 
   const lastAction = actions.at(-1);
   const lastEditAt = edits.at(-1)?.at ?? 0;
+  // What the failing command itself wrote is no attempt at a fix.
   const isEndedOn = (failure: Failure) =>
-    failure.at >= lastEditAt &&
+    failure.endedAt >= lastEditAt &&
     isTurnOver(session, failure.at) &&
     ((failure.at === lastAction?.at && lastAction.step.status === "error") || CHECK.test(failure.purpose.join(" ")));
   const ofHost = hostFailure(session);

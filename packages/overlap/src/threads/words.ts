@@ -4,7 +4,8 @@ const EMPTY_WORDS = new Set(
     "about add after again all also and any are been before but can change check code could did does done else file fix for from get " +
     "had has have help her here his how into its just let like look make more need new not now one only other our out please redacted " +
     "run see she should show some src sure tell than thank that the their them then there these they thing this those too try update use " +
-    "want was were what when where which while who why will with work would write yes you your"
+    "want was were what when where which while who why will with work would write yes you your " +
+    "bug command edit fail function line pass ran read still test"
   ).split(" "),
 );
 
