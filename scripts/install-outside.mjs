@@ -2,6 +2,7 @@
 // An install is described by a JSON file: { "dependencies": { pinned versions }, "packed": ["tracenote", …] }.
 // "packed" names tarballs in .pack/; the Tracenote packages that they depend on come along.
 // { "git": true } is a global install of the whole repo from a git URL.
+// { "readme": "npm install --global ./" } runs the README's command that begins so, beside any "dependencies".
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -41,7 +42,9 @@ export function tarballs(names) {
 
 /** Gives the folder that holds the install's node_modules. One that is up to date is reused. */
 export function installOutside(file) {
-  const { dependencies = {}, packed = [], git } = readJson(file);
+  const { dependencies = {}, packed = [], git, readme } = readJson(file);
+  if (readme)
+    return installAsInReadme(join(cacheDir, `${basename(file, ".json")}-${digest([checkout])}`), readme, dependencies);
   if (git) return installFromGit(join(cacheDir, `${basename(file, ".json")}-${digest([checkout])}`));
   const ours = Object.entries(tarballs(packed));
   const wanted = JSON.stringify(dependencies);
@@ -85,6 +88,20 @@ function installFromGit(dir) {
   git("update-ref", "HEAD", git("commit-tree", tree, "-m", "Snapshot"));
   npmInstall(dir, "--global", "--install-links", `git+${pathToFileURL(repo)}`);
   writeFileSync(stampFile, tree);
+  return dir;
+}
+
+function installAsInReadme(dir, start, dependencies) {
+  const lines = readFileSync(join(checkout, "README.md"), "utf8").split("\n");
+  const command = lines.find((line) => line.startsWith(start));
+  if (!command) throw new Error(`No command in the README begins with "${start}".`);
+  console.error(command);
+  rmSync(dir, { recursive: true, force: true });
+  mkdirSync(dir, { recursive: true });
+  writeFileSync(join(dir, "package.json"), JSON.stringify({ private: true, dependencies }));
+  const env = { ...process.env, CHECKOUT: checkout };
+  const script = `${command.replace(/(?:\.|path\/to)\/\.pack/, '"$CHECKOUT"/.pack')} --prefix . ${NPM_FLAGS.join(" ")}`;
+  execFileSync("bash", ["-c", script], { cwd: dir, env, stdio: ["ignore", "ignore", "inherit"] });
   return dir;
 }
 
