@@ -69,7 +69,7 @@ async function hooks() {
     const [floor] = await timeHooks([{ ...cases[0][0], command: '"$HOME/empty.cjs"; exit 0' }], { rounds: ROUNDS });
     console.log(`${host}: \`node -e ""\` takes ${changed.nodeMs.toFixed(0)} ms.\n`);
     printTable([
-      { before: "an empty script in place of the hook", "no rules": times(floor) },
+      { before: "an empty script in place of the hook", "no rules": times(floor), "100 rules": "" },
       ...under.map((result, i) => ({ before: result.name, "no rules": times(without[i]), "100 rules": times(result) })),
       { before: "a denied command that starts the worker, for an alert", "100 rules": times(alerting) },
       { before: "the first call after the config has changed", "100 rules": times(changed) },
