@@ -1,5 +1,6 @@
 import { Keyboard, X } from "lucide-preact";
 import { useRef } from "preact/hooks";
+import { IconButton } from "../ui/icon-button.js";
 import { useKeys } from "../ui/use-keys.js";
 
 const SHORTCUTS: [keys: string[], action: string][] = [
@@ -21,21 +22,11 @@ export function Shortcuts() {
   useKeys({ "?": open });
   return (
     <>
-      <button
-        type="button"
-        class="icon-button wide-only"
-        aria-label="Keyboard shortcuts"
-        title="Keyboard shortcuts (?)"
-        onClick={open}
-      >
-        <Keyboard size={17} />
-      </button>
+      <IconButton icon={Keyboard} label="Keyboard shortcuts" shortcut="?" class="wide-only" onClick={open} />
       <dialog ref={dialog} class="shortcuts" aria-label="Keyboard shortcuts">
         <header>
           <h2>Keyboard shortcuts</h2>
-          <button type="button" class="icon-button" aria-label="Close" onClick={() => dialog.current?.close()}>
-            <X size={16} />
-          </button>
+          <IconButton icon={X} label="Close" onClick={() => dialog.current?.close()} />
         </header>
         <dl>
           {SHORTCUTS.map(([keys, action]) => (

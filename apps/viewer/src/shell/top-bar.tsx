@@ -2,6 +2,7 @@ import { ChartColumn, ListTree, LogOut, SunMoon, Users } from "lucide-preact";
 import { readKey, setReadKey } from "../data/api.js";
 import { navigate } from "../data/route.js";
 import { isOnline } from "../data/use-live.js";
+import { IconButton } from "../ui/icon-button.js";
 import { useKeys } from "../ui/use-keys.js";
 import { Shortcuts } from "./shortcuts.js";
 import { toggleTheme } from "./theme.js";
@@ -34,26 +35,8 @@ export function TopBar({ path, isSignedIn }: { path: string; isSignedIn: boolean
         {online ? "Live" : "Reconnecting…"}
       </span>
       <Shortcuts />
-      <button
-        type="button"
-        class="icon-button"
-        aria-label="Light or dark"
-        title="Light or dark (t)"
-        onClick={toggleTheme}
-      >
-        <SunMoon size={17} />
-      </button>
-      {readKey.use() && (
-        <button
-          type="button"
-          class="icon-button"
-          aria-label="Sign out"
-          title="Sign out"
-          onClick={() => setReadKey(undefined)}
-        >
-          <LogOut size={16} />
-        </button>
-      )}
+      <IconButton icon={SunMoon} label="Light or dark" shortcut="t" onClick={toggleTheme} />
+      {readKey.use() && <IconButton icon={LogOut} label="Sign out" onClick={() => setReadKey(undefined)} />}
     </header>
   );
 }

@@ -4,6 +4,7 @@ import { SearchX, X } from "lucide-preact";
 import { useEffect, useRef } from "preact/hooks";
 import { traceHref } from "../data/route.js";
 import { formatMoment, hostName } from "../ui/format.js";
+import { IconButton } from "../ui/icon-button.js";
 import { Notice } from "../ui/notice.js";
 import { Facts, Preview, Section } from "../ui/panel-parts.js";
 import { useKeys } from "../ui/use-keys.js";
@@ -27,9 +28,7 @@ export function ThreadPanel({ thread, mode, onClose }: ThreadPanelProps) {
       <header class="panel-head">
         <h2 class="clip">{thread ? threadTitle(thread) : "Thread"}</h2>
         {thread && <ThreadBadge status={thread.status} />}
-        <button type="button" class="icon-button push" aria-label="Close" title="Close (Esc)" onClick={onClose}>
-          <X size={16} />
-        </button>
+        <IconButton icon={X} label="Close" shortcut="Esc" class="push" onClick={onClose} />
       </header>
       {thread ? (
         <ThreadDetails thread={thread} hasTrace={thread.local || mode === "team"} />

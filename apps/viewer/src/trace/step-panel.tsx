@@ -4,6 +4,7 @@ import { formatDuration } from "@tracenote/terminal";
 import { X } from "lucide-preact";
 import { StatusBadge } from "../ui/badges.js";
 import { formatCount, formatMoment } from "../ui/format.js";
+import { IconButton } from "../ui/icon-button.js";
 import { ErrorBox, Facts, OtherFields, Preview, Section } from "../ui/panel-parts.js";
 import { Findings, type StepLinks } from "./findings.js";
 import { lookOf, ownDescription, StepIcon, stepLabel } from "./step-look.js";
@@ -41,15 +42,7 @@ export function StepPanel({ node, findings, steps, onClose }: StepPanelProps) {
         <h2 class="clip">{isPrompt ? "Prompt" : name}</h2>
         <StatusBadge status={step.status} />
         <span class="muted push">Step {formatCount(node.index + 1)}</span>
-        <button
-          type="button"
-          class="icon-button"
-          aria-label="Back to the overview"
-          title="Back to the overview (Esc)"
-          onClick={onClose}
-        >
-          <X size={16} />
-        </button>
+        <IconButton icon={X} label="Back to the overview" shortcut="Esc" onClick={onClose} />
       </header>
       {related.length > 0 && (
         <Section title="Review">

@@ -2,6 +2,7 @@ import { ChevronsDownUp, ChevronsUpDown, CircleAlert, ZoomIn, ZoomOut } from "lu
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { SearchBox } from "../ui/fields.js";
 import { formatCount } from "../ui/format.js";
+import { IconButton } from "../ui/icon-button.js";
 import { useKeys } from "../ui/use-keys.js";
 import { ROW_HEIGHT, StepList } from "./step-list.js";
 import { hasProblem, holdsText } from "./step-look.js";
@@ -107,25 +108,18 @@ export function Waterfall({ nodes, flagged, isRunning, selected, onSelect }: Wat
           <CircleAlert size={14} />
           <span class="roomy-only">Needs a look</span> <span class="muted">{formatCount(problems.size)}</span>
         </button>
-        <button
-          type="button"
-          class="icon-button"
-          aria-label={foldLabel}
-          title={foldLabel}
+        <IconButton
+          icon={folded.size > 0 ? ChevronsUpDown : ChevronsDownUp}
+          label={foldLabel}
           onClick={() => setFolded(folded.size > 0 ? new Set() : parents())}
-        >
-          {folded.size > 0 ? <ChevronsUpDown size={16} /> : <ChevronsDownUp size={16} />}
-        </button>
-        <button
-          type="button"
-          class="icon-button"
-          aria-label={zoomLabel}
-          title={`${zoomLabel} (z)`}
+        />
+        <IconButton
+          icon={zoom ? ZoomOut : ZoomIn}
+          label={zoomLabel}
+          shortcut="z"
           disabled={!canZoom}
           onClick={toggleZoom}
-        >
-          {zoom ? <ZoomOut size={16} /> : <ZoomIn size={16} />}
-        </button>
+        />
       </div>
       <StepList
         {...{ tree, nodes, rows, zoom, selected, folded, flagged, isRunning, onSelect, onKeyDown }}
