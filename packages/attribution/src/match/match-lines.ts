@@ -48,7 +48,7 @@ export function matchLines(
     const isOwn =
       file.weights[line] === WEIGHT.filler
         ? !hunk.moved.has(hunk.hashes[index] ?? "") || hunk.placed.has(index - 1) || hunk.placed.has(index + 1)
-        : couldWrite(hunk, index, origin);
+        : judgeLine(hunk, index, origin) !== "impossible";
     if (!isOwn) return;
     credits[line] = hunk.source;
     hunk.placed.set(index, line);
@@ -105,12 +105,14 @@ export function findHunks(source: Source, file: WeighedLines): Hunk[] {
   });
 }
 
-function couldWrite(hunk: Hunk, index: number, origin: Origin): boolean {
+function judgeLine(hunk: Hunk, index: number, origin: Origin): ReturnType<typeof judgeOrigin> {
   const hash = hunk.hashes[index] ?? "";
-  return !hunk.moved.has(hash) && judgeOrigin(hunk.source, origin, hash) !== "impossible";
+  return hunk.moved.has(hash) ? "impossible" : judgeOrigin(hunk.source, origin, hash);
 }
 
 function appraise(hunk: Hunk, run: Run, file: WeighedLines, origins: readonly Origin[]): Candidate | undefined {
+  // Most runs are one common line with nothing around it.
+  if (run.to - run.from === 1 && run.support < WEIGHT.filler) return undefined;
   let own = 0;
   let filler = 0;
   let isLikely = false;
@@ -120,9 +122,10 @@ function appraise(hunk: Hunk, run: Run, file: WeighedLines, origins: readonly Or
     const origin = origins[index + run.shift];
     const weight = file.weights[index + run.shift] ?? 0;
     if (weight === WEIGHT.filler) filler += weight;
-    else if (origin && couldWrite(hunk, index, origin)) {
+    else if (origin) {
+      const verdict = judgeLine(hunk, index, origin);
+      if (verdict === "impossible") continue;
       own += weight;
-      const verdict = judgeOrigin(hunk.source, origin, hunk.hashes[index] ?? "");
       isLikely ||= verdict === "likely";
       isLate ||= verdict === "late";
       isSamePerson ||= isByPersonOf(hunk.source, origin.commit);
