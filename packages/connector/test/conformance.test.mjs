@@ -69,10 +69,11 @@ describe.each(HOSTS.map((host) => [host.name, host]))("%s", (name, host) => {
 
   test("plug-ins get the same kinds, files and edits, and can tell one reply's calls from the next's", () => {
     const seen = [];
-    const dev = withPlugin(({ event, raw, batch, root, cwd }) => {
+    const dev = withPlugin(({ event, raw, batch, isInBatch, root, cwd }) => {
       if (event.type !== "tool_start") return;
       const edits = raw.request.edits?.map((edit) => ({ ...edit, path: repoPath(edit.path, root, cwd) }));
       seen.push({ ...event.tool, command: raw.request.command, edits, batch: batch() });
+      seen.at(-1).firstOfBatch = seen.findIndex((call) => isInBatch(call.batch));
     });
     playWhole(sessionOf(dev, name));
     expect(seen).toMatchObject([
@@ -85,9 +86,7 @@ describe.each(HOSTS.map((host) => [host.name, host]))("%s", (name, host) => {
       },
       { kind: "edit", files: ["src/tax.js"], edits: [{ path: "src/tax.js", content: "VAT\n" }] },
     ]);
-    const batches = seen.map(({ batch }) => batch);
-    expect(batches).not.toContain(undefined);
-    expect(batches.map((batch) => batches.indexOf(batch))).toEqual([0, 0, 2, 2]);
+    expect(seen.map(({ firstOfBatch }) => firstOfBatch)).toEqual([0, 0, 2, 2]);
   });
 
   test.each(["deny", "ask"])("a call is stopped by %s, with its reason", async (decision) => {

@@ -72,7 +72,9 @@ export function handleHook(
 
   const outcome: Outcome = { events: [], wake: events.some(({ type }) => ENDINGS.has(type)) };
   const session = { home, env, now, id, framework: host.framework, perTurn: hook.perTurn === true, ...place, config };
-  for (const pair of pairs) runPlugins(plugins, { ...session, ...pair, batch: () => hook.batch?.() }, outcome, fault);
+  const batch = () => hook.batch?.();
+  const isInBatch = hook.isInBatch ?? ((name: string) => (batch() === undefined ? undefined : batch() === name));
+  for (const pair of pairs) runPlugins(plugins, { ...session, ...pair, batch, isInBatch }, outcome, fault);
   if (outcome.events.length > 0) record(outcome.events);
   if (events.some(({ type, agent_id }) => type === "prompt" && !agent_id)) {
     for (const problem of config.problems.slice(0, 5))

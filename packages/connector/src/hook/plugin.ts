@@ -23,8 +23,10 @@ export interface HookContext {
   event: AgentEvent;
   /** The same event before redaction, with a tool's whole arguments. Nothing of it may be written anywhere. */
   raw: HostEvent;
-  /** Names the model reply that made this tool call, if the host can tell. It may wait for the disk: call it rarely. */
+  /** Names the model reply that made this tool call, if the host can tell. */
   batch(): string | undefined;
+  /** Whether this call came in the reply that an earlier {@link batch} named. It may wait for the disk: call it rarely. */
+  isInBatch(name: string): boolean | undefined;
 }
 
 export interface PluginResult extends Verdict {

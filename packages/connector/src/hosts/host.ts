@@ -61,6 +61,8 @@ export interface ParsedHook {
   events: HostEvent[];
   /** Names the model reply that asked for this tool call, if that can be known. It may read the disk. */
   batch?(): string | undefined;
+  /** For a host where two calls of one reply get different names: whether this call shares a reply with that one. */
+  isInBatch?(name: string): boolean | undefined;
 }
 
 /** What a hook tells the host. There is no "allow": that would skip the user's own approval. */

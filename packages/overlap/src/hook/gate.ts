@@ -21,18 +21,16 @@ export const overlapKey = ({ rival, file }: FoundOverlap) => `${rival.key}\0${fi
 /** What to do about an edit that overlaps with others' work: deny it once, and say each thing once. */
 export function gate(session: HookSession, overlaps: readonly FoundOverlap[], context: HookContext): Verdict {
   const { notes, settings, now, agentId } = session;
-  let known: { batch?: string } | undefined;
-  const batch = () => {
-    known ??= { batch: context.batch() };
-    return known.batch;
-  };
   const match = context.event.type === "tool_start" ? context.event.match : undefined;
 
   const stopping = overlaps.filter((overlap) => {
     if (settings.gate === "off" || (overlap.kind === "file" && settings.gate !== "file")) return false;
     const path = notes.warningPath(overlapKey(overlap));
     if (readIfPresent(`${path}.read`)) return false;
-    if (!readIfPresent(path) && createOnce(path, JSON.stringify({ at: Date.now(), agentId, match, batch: batch() })))
+    if (
+      !readIfPresent(path) &&
+      createOnce(path, JSON.stringify({ at: Date.now(), agentId, match, batch: context.batch() }))
+    )
       return true;
     // An empty one is being written by a sibling's hook just now.
     const warning = readCache<Warning>(path) ?? { at: statOrNow(path), agentId };
@@ -42,8 +40,10 @@ export function gate(session: HookSession, overlaps: readonly FoundOverlap[], co
     return false;
   });
   function isSameBatch(warning: Warning): boolean {
-    if (warning.batch !== undefined && batch() !== undefined) return warning.batch === batch();
-    return warning.match !== match && Math.abs(now - warning.at) < SAME_BATCH_MS;
+    // The very same call again is the retry, and need not wait for the host's transcript to say so.
+    if (warning.match === match && warning.batch !== context.batch()) return false;
+    const isIn = warning.batch === undefined ? undefined : context.isInBatch(warning.batch);
+    return isIn ?? (warning.match !== match && Math.abs(now - warning.at) < SAME_BATCH_MS);
   }
 
   const news = overlaps.filter((overlap) => notes.tellOnce(toldKey(session, overlapKey(overlap))));

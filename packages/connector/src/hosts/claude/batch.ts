@@ -9,8 +9,8 @@ const TAIL_BYTES = 1024 * 1024;
 const PATIENCE_MS = 600;
 const POLL_MS = 25;
 
-/** The id of the model reply that made this call. Payloads do not carry it, so it comes from the transcript's end. */
-export function batchOf(payload: Payload): string | undefined {
+/** Whether one model reply made both this call and an earlier one. Payloads do not say, so the transcript's end must. */
+export function sharesReply(payload: Payload, earlierCallId: string): boolean | undefined {
   const main = asText(payload.transcript_path);
   if (!main) return undefined;
   const agentId = asText(payload.agent_id);
@@ -18,13 +18,12 @@ export function batchOf(payload: Payload): string | undefined {
 
   for (let waited = 0; waited <= PATIENCE_MS; waited += POLL_MS) {
     const size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+    const replyOf = new Map<unknown, unknown>();
     for (const { value } of readRecords(path, Math.max(0, size - TAIL_BYTES))) {
       const message = asObject(asObject(value)?.message);
-      const madeIt = asObjects(message?.content).some(
-        ({ type, id }) => type === "tool_use" && id === payload.tool_use_id,
-      );
-      if (madeIt) return asText(message?.id);
+      for (const { type, id } of asObjects(message?.content)) if (type === "tool_use") replyOf.set(id, message?.id);
     }
+    if (replyOf.has(payload.tool_use_id)) return replyOf.get(payload.tool_use_id) === replyOf.get(earlierCallId);
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, POLL_MS);
   }
   return undefined;

@@ -1,7 +1,7 @@
 import type { HookInput, HostEvent, ParsedHook, Payload } from "../host.js";
 import { asObject, asText, pascalCase } from "../payload.js";
 import { succeedsSilently } from "../result-hooks.js";
-import { batchOf } from "./batch.js";
+import { sharesReply } from "./batch.js";
 import { claudeRequest, failureOf, isAutomatic, outputOf } from "./tools.js";
 
 const IGNORED =
@@ -22,7 +22,8 @@ export function parseClaudeHook({ event, payload, env, now }: HookInput): Parsed
     projectDir: env.CLAUDE_PROJECT_DIR,
     transcript: asText(payload.transcript_path),
     events,
-    batch: () => batchOf(payload),
+    batch: () => asText(payload.tool_use_id),
+    isInBatch: (callId) => sharesReply(payload, callId),
   };
 }
 
