@@ -78,3 +78,11 @@ test.each([
   await finish(dev, "Round the total", undefined, "The tests pass.");
   expect((await dev.begin(prompt)).first.context !== undefined).toBe(isTold);
 });
+
+test("a team's unrelated stuck threads do not trickle in with every prompt", async () => {
+  const dev = person();
+  for (let n = 0; n < 5; n++) await finish(dev, `Upgrade bundler ${n}`, (session) => session.shell("node build.js"));
+  const session = dev.session();
+  expect((await session.start()).context.match(/STUCK/g)).toHaveLength(3);
+  expect((await session.prompt("Draw the onboarding illustrations")).context).toBeUndefined();
+});

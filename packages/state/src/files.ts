@@ -23,8 +23,9 @@ export function ifPresent<T>(read: () => T): T | undefined {
   }
 }
 
+// In a hook, an exception costs ten times as much as asking first.
 export function readIfPresent(path: string): Buffer | undefined {
-  return ifPresent(() => readFileSync(path));
+  return existsSync(path) ? ifPresent(() => readFileSync(path)) : undefined;
 }
 
 /** The names in a folder; none if it does not exist. */
@@ -35,7 +36,6 @@ export function listDir(path: string): string[] {
 /** A file of ours that can be made again. Missing and damaged both give `undefined`. */
 export function readCache<T>(path: string): T | undefined {
   try {
-    // A process's first exception costs more than the read.
     return existsSync(path) ? (JSON.parse(readFileSync(path, "utf8")) as T) : undefined;
   } catch {
     return undefined;
@@ -79,9 +79,10 @@ export function touch(path: string): void {
   inFolder(path, () => writeFileSync(path, "", { mode: PRIVATE }));
 }
 
-/** Tries the write first: its folder is nearly always there. */
+/** Makes the folder if it is missing, also if it goes just before the write. */
 export function inFolder(path: string, write: () => void): void {
   try {
+    if (!existsSync(dirname(path))) makePrivateDir(dirname(path));
     write();
   } catch (error) {
     if (errorCode(error) !== "ENOENT") throw error;

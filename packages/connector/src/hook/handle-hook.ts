@@ -99,7 +99,7 @@ export function handleHook(
     host.name,
     first?.type,
     first && "tool" in first && first.tool?.kind,
-    reply.stdout !== "",
+    [outcome.context, outcome.notice, outcome.decision, outcome.events[0]].map(Boolean),
     settings,
   ].join();
   return { ...reply, wake: outcome.wake, isLastChance: hook.isLastChance, kind };

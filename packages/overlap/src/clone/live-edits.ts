@@ -1,8 +1,8 @@
 // This clone's latest edits by file, written by the hooks themselves: a parallel agent must see one at once.
-import { readFileSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Hunk } from "@tracenote/schema";
-import { appendRecords, digest, ifPresent, listDir } from "@tracenote/state";
+import { appendRecords, digest, listDir, readIfPresent } from "@tracenote/state";
 import type { FileEdits } from "./team-index.js";
 
 export interface LiveEdit {
@@ -21,18 +21,19 @@ const folderOf = (dir: string, path: string) => join(liveDir(dir), digest(path))
 /** `true` if it is the thread's first edit of the file. */
 export function addLiveEdit(dir: string, thread: string, path: string, edit: LiveEdit): boolean {
   const file = join(folderOf(dir, path), thread);
-  const isFirst = !statSync(file, { throwIfNoEntry: false });
+  const isFirst = !existsSync(file);
   appendRecords(file, [edit]);
   return isFirst;
 }
 
 /** The threads that have edited a file lately. */
 export function liveThreads(dir: string, path: string): string[] {
-  return listDir(folderOf(dir, path));
+  const folder = folderOf(dir, path);
+  return existsSync(folder) ? listDir(folder) : [];
 }
 
 export function readLiveEdits(dir: string, thread: string, path: string): LiveEdits | undefined {
-  const text = ifPresent(() => readFileSync(join(folderOf(dir, path), thread), "utf8")) ?? "";
+  const text = readIfPresent(join(folderOf(dir, path), thread))?.toString() ?? "";
   const lines = text.split("\n").filter((line, i, all) => line && line !== all[i - 2]);
   const edits = lines.flatMap((line) => {
     try {

@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { createOnce } from "@tracenote/state";
 import type { Settings } from "../settings.js";
@@ -16,7 +16,7 @@ const FIRST_SHARE_NOTICE =
   "Run `tracenote share off` to opt out and withdraw yours.";
 
 export function hasOptedOut(dir: string, settings?: Settings): boolean {
-  return settings?.optedOut || statSync(optOutPath(dir), { throwIfNoEntry: false }) !== undefined;
+  return settings?.optedOut || existsSync(optOutPath(dir));
 }
 
 /** When this person was told that the clone shares. Nothing from before then is shared unasked. */
@@ -26,6 +26,6 @@ export function toldAt(dir: string): number | undefined {
 
 /** The notice, for the one caller that is to show it. */
 export function firstShareNotice(dir: string, settings: Settings): string | undefined {
-  const isDue = settings.shares && toldAt(dir) === undefined && !hasOptedOut(dir, settings);
+  const isDue = settings.shares && !existsSync(toldPath(dir)) && !hasOptedOut(dir, settings);
   return isDue && createOnce(toldPath(dir)) ? FIRST_SHARE_NOTICE : undefined;
 }

@@ -1,9 +1,9 @@
 // A hash table on disk: a hook reads one key with two small reads, however many there are.
 // It is a header of offsets, then each bucket as JSON. It can always be made again, so a damaged one reads as empty.
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, existsSync, openSync, readSync } from "node:fs";
 import { digest, ifPresent, writeAtomic } from "@tracenote/state";
 
-const BUCKETS = 8192;
+const BUCKETS = 32_768;
 const HEADER_BYTES = (BUCKETS + 1) * 4;
 
 const bucketOf = (key: string) => Number.parseInt(digest(key).slice(0, 8), 16) % BUCKETS;
@@ -37,7 +37,7 @@ export function openTable(path: string): Table {
   let file: { fd?: number } | undefined;
   return {
     get(key) {
-      file ??= { fd: ifPresent(() => openSync(path, "r")) };
+      file ??= { fd: existsSync(path) ? ifPresent(() => openSync(path, "r")) : undefined };
       if (file.fd === undefined) return undefined;
       try {
         const bounds = new Uint32Array(2);

@@ -40,7 +40,7 @@ export interface IndexedClaim extends Claim {
 export interface IndexEntries {
   thread: Card;
   /** By path: teammates' edits. This clone's own are read from the live edits. */
-  edits: FileEdits[];
+  edits: (FileEdits & { activeAt: number })[];
   /** By path: the threads that edited it. */
   file: string[];
   /** `weight` is higher for a rarer word. */
@@ -63,5 +63,7 @@ export const indexKey = (kind: keyof IndexEntries, name = "") => `${kind} ${name
 /** What the background work has prepared for the hooks. */
 export function openIndex(dir: string): TeamIndex {
   const table = openTable(indexPath(dir));
-  return { get: (kind, name) => table.get(indexKey(kind, name)) as never, close: table.close };
+  const seen = new Map<string, unknown>();
+  const get = (key: string) => (seen.has(key) ? seen : seen.set(key, table.get(key))).get(key);
+  return { get: (kind, name) => get(indexKey(kind, name)) as never, close: table.close };
 }

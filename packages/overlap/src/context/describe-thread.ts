@@ -11,6 +11,8 @@ export function quote(text: string, max = 300): string {
 
 /** A name, branch or path on one line. */
 export function label(text: string, max: number): string {
+  // A hook pays for compiling each pattern that it runs.
+  if (!/[^ -~]|^ | $| {2}/.test(text)) return truncate(text, max);
   return truncate(printableLine(text.replace(/[\u200b\u2060-\u2064\ufeff]|\udb40[\udc00-\udc7f]/g, "")), max);
 }
 

@@ -18,8 +18,8 @@ const RELEVANT = 3;
 const POINTS = { file: 3, stuck: 2.5, workBranch: 2.5, trunk: 0.5, recency: 1 };
 const TRUNK = /^(?:main|master|trunk|develop|dev)$/;
 const MAX_THREADS = 5;
-const MAX_CANDIDATES = 12;
-const MAX_WORDS = 30;
+const MAX_CANDIDATES = 8;
+const MAX_WORDS = 20;
 /** In so short a prompt, one rare word is enough to bring up a recent thread. */
 const FEW_WORDS = 3;
 const MAX_FILES = 10;
@@ -36,7 +36,7 @@ export function relevantThreads(index: TeamIndex, interest: Interest): Card[] {
     .split(/[\s"'`,;:()]+/)
     .flatMap((word) => (/\w[./]\w/.test(word) ? word.replace(/^(?:@|\.\/)|[.?!]$/g, "") : []));
   for (const file of [...new Set([...named, ...interest.files])].slice(0, MAX_FILES))
-    credit(index.get("file", file), POINTS.file);
+    credit(index.get("file", file)?.slice(0, MAX_THREADS), POINTS.file);
   const words = wordsOf(prompt).slice(0, MAX_WORDS);
   for (const word of words) {
     const entry = index.get("word", word);
@@ -45,19 +45,16 @@ export function relevantThreads(index: TeamIndex, interest: Interest): Card[] {
 
   const ranked = [...matches].sort((a, b) => b[1] - a[1]).map(([id]) => id);
   const onBranch = branch && !TRUNK.test(branch) ? index.get("branch", branch) : undefined;
-  const candidates = [firstNew(ranked, MAX_CANDIDATES), firstNew(index.get("stuck"), 3), firstNew(onBranch, 3)].flat();
-  function firstNew(ids: readonly string[] = [], count: number): string[] {
-    const found: string[] = [];
-    for (const id of ids) if (found.length < count && isNew(id)) found.push(id);
-    return found;
-  }
+  // Only the best few are looked at, told or not, so that each prompt does not dig up weaker matches than the last.
+  const best = [ranked.slice(0, MAX_CANDIDATES), index.get("stuck")?.slice(0, 3) ?? [], onBranch?.slice(0, 3) ?? []];
 
   const scoreOf = (card: Card) =>
     (matches.get(card.id) ?? 0) +
     (card.isStuck ? POINTS.stuck : 0) +
     (branch && card.branch === branch ? (TRUNK.test(branch) ? POINTS.trunk : POINTS.workBranch) : 0) +
     POINTS.recency * Math.max(0, 1 - Math.max(0, now - card.activeAt) / (7 * DAY_MS));
-  return [...new Set(candidates)]
+  return [...new Set(best.flat())]
+    .filter(isNew)
     .flatMap((id) => index.get("thread", id) ?? [])
     .filter((card) => now - card.activeAt < staleMs && scoreOf(card) >= RELEVANT)
     .sort((a, b) => scoreOf(b) - scoreOf(a))

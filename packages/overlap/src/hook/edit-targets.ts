@@ -10,7 +10,7 @@ import {
 import { parseCommands, type WrittenPath, writtenPaths } from "@tracenote/shell";
 import { ifPresent } from "@tracenote/state";
 import { changesBetween, type Range } from "../lines/diff-lines.js";
-import { hashLines, splitLines } from "../lines/hash-lines.js";
+import { BOTTOM, splitLines, TOP } from "../lines/hash-lines.js";
 import { textAfter } from "../lines/planned-text.js";
 import type { Copy } from "../lines/read-copy.js";
 import { sedRanges } from "../lines/sed-ranges.js";
@@ -30,14 +30,16 @@ const MAX_TARGETS = 50;
 const MAY_WRITE =
   />(?!&\d|\s*\/dev\/null)|\b(?:g?sed|perl|ruby|tee|sponge|cp|mv|rm|ln|dd|del|unlink|touch|truncate|install|sort|curl|wget|restore|checkout|\w+-(?:content|file|item))\b/i;
 
+/** Two texts that are both at hand need no hashes to be compared. */
+const plainLines = (text: string) => [`\n${TOP}`, ...splitLines(text), `\n${BOTTOM}`];
+
 export function editTargets(request: ToolRequest, context: HookContext): Target[] {
-  const { redactor } = context.config;
   const planned = (plan: PlannedEdit): Target => ({
     file: plan.path,
     plan,
-    rangesIn({ text, lines }) {
+    rangesIn({ text }) {
       const after = textAfter(text, plan);
-      return after === undefined ? undefined : changesBetween(lines, hashLines(after, redactor));
+      return after === undefined ? undefined : changesBetween(plainLines(text), plainLines(after));
     },
   });
   const targets = request.kind === "edit" ? (request.edits ?? []).map(planned) : shellTargets(request, context);

@@ -10,7 +10,7 @@ import { shareableText } from "../threads/shareable-text.js";
 import { editTargets, trackedPath } from "./edit-targets.js";
 import { gate, overlapKey } from "./gate.js";
 import { type HookSession, openSession, toldKey } from "./hook-session.js";
-import { recordEdits, snapshot } from "./record-edits.js";
+import { recordEdits } from "./record-edits.js";
 import { type AuthorsOf, tellOfFile, tellRelevant } from "./tell-threads.js";
 
 /** At a prompt, so many of the session's latest files are looked up, and so many contested ones compared. */
@@ -91,8 +91,9 @@ function beforeTool(
   const { repo, redactor, notes, settings } = session;
   const targets = editTargets(request, context);
   const overlaps = targets.flatMap(({ file, rangesIn }) => {
-    const copy = readCopy(repo.root, file, redactor);
-    snapshot(session, file, copy);
+    const known = notes.snapshot(file);
+    const copy = readCopy(repo.root, file, redactor, known);
+    if (!copy || copy.lines !== known?.lines) notes.saveSnapshot(file, copy);
     const rivals = rivalsFor(session, file);
     const ranges = copy && rivals.length > 0 ? rangesIn(copy) : undefined;
     const found = ranges?.length === 0 ? [] : findOverlaps(session, { file, lines: copy?.lines, ranges }, rivals);

@@ -13,11 +13,6 @@ import type { HookSession } from "./hook-session.js";
 
 const LONGEST_COMMAND_MS = 10 * 60_000;
 
-/** Remembers a file as it is before a tool runs, so that only the tool's own changes are put down to it. */
-export function snapshot({ notes }: HookSession, file: string, copy: Copy | undefined): void {
-  notes.saveSnapshot(file, copy?.lines.join(" ") ?? "");
-}
-
 /** What a finished call did to the files that it named. */
 export function recordEdits(
   session: HookSession,
@@ -33,7 +28,7 @@ export function recordEdits(
     const hunks = changesOf(session, target, copy, isOk);
     if (!hunks) return [];
     // The next call of the same batch has had its snapshot taken already, before this one ran.
-    snapshot(session, file, copy);
+    notes.saveSnapshot(file, copy);
     const at = target.plan ? event.at : writtenAt(join(repo.root, file), event.at);
     const edit = {
       at,
@@ -60,13 +55,13 @@ function changesOf(
   copy: Copy | undefined,
   isOk: boolean,
 ): Hunk[] | undefined {
-  const saved = notes.snapshot(file);
-  if (!copy || saved === "") return isOk ? [] : undefined;
+  const saved = notes.snapshot(file)?.lines;
+  if (!copy || saved?.length === 0) return isOk ? [] : undefined;
   const between = (before: Lines, after: Lines) => {
     const hunks = hunksBetween(before, after);
     return hunks.length > 0 ? hunks : undefined;
   };
-  const seen = saved === undefined ? undefined : between(saved.split(" "), copy.lines);
+  const seen = saved === undefined ? undefined : between(saved, copy.lines);
   if (seen || !isOk) return seen;
   if (!plan) return saved === undefined ? [] : undefined;
 

@@ -60,15 +60,12 @@ function covers({ paths, globs }: Pick<IndexedClaim, "paths" | "globs">, path: s
 
 function teammates({ index, now, id }: Viewpoint, path: string): Rival[] {
   return (index.get("edits", path) ?? []).flatMap((edits) => {
-    const card = edits.thread === id ? undefined : index.get("thread", edits.thread);
-    if (!card || now - card.activeAt > OVERLAP_MS) return [];
-    const { user, email, tool, branch, task } = card;
-    return {
-      key: card.id,
-      at: edits.at,
-      edits,
-      party: () => ({ user, email, thread_id: card.id, tool, branch, task }),
+    if (edits.thread === id || now - edits.activeAt > OVERLAP_MS) return [];
+    const party = () => {
+      const { user = "A teammate", email, tool, branch, task } = index.get("thread", edits.thread) ?? {};
+      return { user, email, thread_id: edits.thread, tool, branch, task };
     };
+    return { key: edits.thread, at: edits.at, edits, party };
   });
 }
 

@@ -1,4 +1,5 @@
 import { readLiveEdits } from "../clone/live-edits.js";
+import { sessionNotes } from "../clone/session-notes.js";
 import { compareEdits } from "../lines/compare-edits.js";
 import { readCopy } from "../lines/read-copy.js";
 import { type FoundOverlap, findOverlaps } from "./find-overlaps.js";
@@ -14,7 +15,7 @@ export function standingOverlaps(
     .map((file) => ({ file, rivals: rivalsFor(view, file) }))
     .filter(({ rivals }) => rivals.length > 0);
   return contested.slice(0, limit).flatMap(({ file, rivals }) => {
-    const lines = readCopy(view.repo.root, file, view.redactor)?.lines;
+    const lines = readCopy(view.repo.root, file, view.redactor, sessionNotes(view.dir, view.id).snapshot(file))?.lines;
     const own = readLiveEdits(view.dir, view.id, file);
     const ranges = own && lines ? compareEdits(lines, own.hunks).present : undefined;
     return findOverlaps(view, { file, lines, ranges: own?.isVague ? undefined : ranges }, rivals);

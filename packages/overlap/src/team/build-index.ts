@@ -55,11 +55,12 @@ export function indexEntries({ records, claims }: Known, settings: Settings, now
     if (weight > 0) put("word", word, { weight, threads: ids.slice(0, MAX_LISTED) });
   }
 
-  for (const { id, local, last_activity_at, edits } of records) {
-    if (local || now - Date.parse(last_activity_at) > OVERLAP_MS) continue;
+  for (const { id, local, expired, last_activity_at, edits } of records) {
+    const activeAt = Date.parse(last_activity_at);
+    if (local || expired || now - activeAt > OVERLAP_MS) continue;
     const byPath = new Map<string, ThreadEdit[]>();
     for (const edit of edits) addTo(byPath, edit.path, edit);
-    for (const [path, ofFile] of byPath) list("edits", path, fileEdits(id, ofFile), MAX_RIVALS);
+    for (const [path, ofFile] of byPath) list("edits", path, { ...fileEdits(id, ofFile), activeAt }, MAX_RIVALS);
   }
   const globsOf = (paths: string[]) => paths.filter(isGlob).slice(0, MAX_GLOBS);
   const indexed = claims.slice(0, MAX_CLAIMS).map((claim) => ({

@@ -40,10 +40,10 @@ export async function inferEdits(team: Team, session: Session, after: number): P
     if (!run || events.length >= MAX_FILES || config.redactor.redact(path) !== path) continue;
     if (isExplained(team, path, writtenAt)) continue;
     const now = readCopy(repo.root, path, config.redactor)?.lines;
-    const before = notes.snapshot(path)?.split(" ") ?? (await committedLines(team, path));
+    const before = notes.snapshot(path)?.lines ?? (await committedLines(team, path));
     const hunks = now && before && before.length > 1 ? hunksBetween(before, now) : undefined;
     if (hunks?.length === 0) continue;
-    notes.saveSnapshot(path, now?.join(" ") ?? "");
+    notes.saveSnapshot(path, now && { lines: now });
     events.push({ type: "file_change", at: run.end, path, hunks: hunks ?? [], inferred: true });
   }
   appendEvents(team.runtime.home, id, events);
