@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 
-/** Runs a command in a network namespace that has only loopback, and gives its exit code. Linux only. */
+/** Runs a command in a network namespace that has only loopback, with mounts of its own, and gives its exit code. Linux only. */
 export function runOffline(command, { cwd, env }) {
-  const namespace = process.getuid() === 0 ? "-n" : "-rn";
+  const namespace = process.getuid() === 0 ? "-mn" : "-rmn";
   const { status, error } = spawnSync(
     "unshare",
     [namespace, "sh", "-c", 'ip link set lo up && exec "$@"', "sh", ...command],
