@@ -100,19 +100,21 @@ async function growth(host) {
   checkTarget(`ten times the events take at most ten times the background CPU (${ratio.toFixed(1)}×)`, ratio <= 10);
 }
 
+/** Each has a checkout of its own, and each young session ends, so that neither is warned of another's edits. */
 async function longSession(host) {
-  const person = await tracenoteUser();
-  const young = sessionEvents(person, host).map(alone);
-  const old = await grownSession(person, host, LONG_SESSION);
-  person.tracenote("flush");
+  const [newcomer, veteran] = [await tracenoteUser(), await tracenoteUser()];
+  const young = sessionEvents(newcomer, host).map(alone);
+  const old = await grownSession(veteran, host, LONG_SESSION);
+  veteran.tracenote("flush");
 
   const turns = [young, old].map((cases) => [
     { ...cases[1], before: cases[0].before },
     ...cases.slice(2).filter(isInTurn),
   ]);
-  const results = await timeHooks(turns.flat(), { rounds: ROUNDS });
-  const mean = (part) => part.reduce((sum, { ratio }) => sum + ratio, 0) / part.length;
-  const [first, late] = [results.slice(0, turns[0].length), results.slice(turns[0].length)].map(mean);
+  const results = await timeHooks([...turns.flat(), young.at(-1)], { rounds: ROUNDS });
+  const { length } = turns[0];
+  const mean = (from) => results.slice(from, from + length).reduce((sum, { ratio }) => sum + ratio, 0) / length;
+  const [first, late] = [0, length].map(mean);
   checkTarget(
     `${host}: no slower at the 10,000th event (${late.toFixed(2)}×) than at the first (${first.toFixed(2)}×), within 5%`,
     late <= first * 1.05,

@@ -3,7 +3,7 @@ import { decodeText, errorCode, lostCharacters } from "@tracenote/state";
 import type { Payload } from "../hosts/host.js";
 import { asObject } from "../hosts/payload.js";
 
-export const MAX_PAYLOAD_BYTES = 64 * 1024 * 1024;
+const MAX_PAYLOAD_BYTES = 64 * 1024 * 1024;
 const DRAIN_MS = 1000;
 
 /** Reads without streams, which take longer to load than the rest of a hook takes to run. */

@@ -13,7 +13,7 @@ export interface Preparation {
 }
 
 /** Characters kept of the fields that are not previews. */
-export const MAX_PROMPT = 1_000_000;
+const MAX_PROMPT = 1_000_000;
 const LIMITS: Record<string, number> = { prompt: MAX_PROMPT, stack_trace: 8000, message: 2000, reason: 2000 };
 const MAX_FIELD = 1000;
 const MAX_FILES = 1000;
