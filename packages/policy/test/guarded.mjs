@@ -7,7 +7,7 @@ import { inProcess } from "../../connector/test/in-process.mjs";
 import { policyPlugin } from "../src/hook.js";
 import { deciding, judge, placeOf, policiesOf, policyFeature, policyShapes } from "../src/index.js";
 
-export const schemas = strictSchemas([policyShapes]);
+const schemas = strictSchemas([policyShapes]);
 const checker = { version: "test", check: (text, label, scope) => checkConfig(text, label, schemas[scope]) };
 
 export function guarded(config, { user, stuckOn, after = [], ...options } = {}) {
