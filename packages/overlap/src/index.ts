@@ -17,7 +17,7 @@ export { openTeam, type Team } from "./team/open-team.js";
 export { closeThread, findThread, handOver, importThreads, leaveNote } from "./team/own-threads.js";
 export { readClaims, readKnown, readRecords, readThreads } from "./team/read-team.js";
 export { findTeamOverlaps } from "./team/team-overlaps.js";
-export { describeFiles, describeThreads, readPresence, teamView } from "./team/team-view.js";
+export { readPresence, teamView } from "./team/team-view.js";
 export { buildThread, stuckOn } from "./threads/build-thread.js";
 export { searchThreads } from "./threads/search-threads.js";
 export { isRepoPath } from "./threads/thread-edits.js";
