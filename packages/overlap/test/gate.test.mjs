@@ -1,3 +1,4 @@
+import { renameSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { addClaim, findTeamOverlaps, readClaims, releaseClaims } from "../src/index.js";
@@ -229,4 +230,55 @@ describe("claims", () => {
   ])("%j is refused with its cause", async (request, cause) => {
     await expect(addClaim(await person().team(), request)).rejects.toThrow(cause);
   });
+});
+
+test.each([".claude/worktrees/x", "../sibling"])(
+  "an edit in the worktree %s counts under its path there",
+  async (folder) => {
+    const people = team();
+    const [ana, ben] = people;
+    ana.git("worktree", "add", "-q", "-b", "rounding", folder);
+    const [file, ...change] = line(10, "1");
+    await (await ana.begin("Round the total", "claude")).edit(`${folder}/${file}`, ...change);
+    await people.sync();
+    expect(await ben.threads()).toMatchObject([{ files_touched: [file] }]);
+    expect((await (await ben.begin("Add tax")).edit(...line(10))).denied).toMatch(/^Ana .* at line 10/);
+  },
+);
+
+test.each([
+  ["rm -rf src", true],
+  ["git mv src lib", true],
+  ["sed -i 's/v10 = 10/v10 = 1/' src/*.js", true],
+  ["sed -i 's/v20 = 20/v20 = 1/' src/*.js", false],
+  ["rm -f src/*.log", false],
+])("`%s` is denied: %s", async (command, isDenied) => {
+  const { ben } = await afterAnasEdit();
+  expect((await (await ben.begin("Tidy")).shell(command)).denied !== undefined).toBe(isDenied);
+});
+
+test("a teammate who has deleted a folder has edited the files in it", async () => {
+  const { ben } = await afterAnasEdit({}, (hers) => hers.shell("sleep 0.05; rm -rf src"));
+  expect(await ben.threads()).toMatchObject([{ files_touched: ["src/app.js", "src/cart.js"] }]);
+  expect((await (await ben.begin("Add tax")).edit(...line(10))).denied).toMatch(/^Ana/);
+});
+
+test("a folder or a glob stands for the files in it", async () => {
+  const { ben } = await afterAnasEdit();
+  for (const path of ["src", "src/*", ".", "*.js"])
+    expect(await findTeamOverlaps(await ben.team(), [path])).toMatchObject([{ file: "src/app.js" }]);
+  expect(await findTeamOverlaps(await ben.team(), ["sr", "*.md"])).toEqual([]);
+});
+
+test("after the repo has moved, my claim is still mine and my finished work is no overlap", async () => {
+  const dev = person();
+  const before = await dev.begin("Round");
+  await before.edit(...line(10, "1"));
+  await before.end();
+  await addClaim(await dev.team(), { paths: ["src"] });
+  const cwd = `${dev.repo}-moved`;
+  renameSync(dev.repo, cwd);
+  const after = await dev.begin("Go on", "copilot", { cwd });
+  expect(await after.edit("src/app.js", "v10 = 1", "v10 = 2")).toMatchObject(QUIET);
+  expect(await releaseClaims(await dev.team(cwd))).toEqual(["src"]);
 });

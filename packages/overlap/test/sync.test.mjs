@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { writeFile } from "../../../scripts/scratch/person.mjs";
 import { publish } from "../../../scripts/scratch/team.mjs";
-import { addClaim, collectGarbage, git, leaveNote, optIn, optOut, setShared } from "../src/index.js";
+import { addClaim, collectGarbage, git, leaveNote, openTeam, optIn, optOut, setShared } from "../src/index.js";
 import { DAY, HOUR, line, passTime, person, team } from "./rig.mjs";
 
 const onRemote = (remote, ...args) => execFileSync("git", ["-C", remote, ...args], { encoding: "utf8" }).trim();
@@ -264,4 +264,37 @@ test("git is ended when a remote never answers, together with the helper that ho
   await expect(git(person().repo, ["ls-remote", url], { timeoutMs: 1500 })).rejects.toThrow(/no answer in 1\.5 s/);
   const connections = () => new Promise((resolve) => server.getConnections((_, count) => resolve(count)));
   await expect.poll(connections, { timeout: 60_000 }).toBe(0);
+});
+
+test("a session that began before sharing, or went on while opted out, shares only what came afterwards", async () => {
+  const pause = () => new Promise((resolve) => setTimeout(resolve, 30));
+  const ana = person();
+  const remote = publish(ana);
+  const session = await ana.begin("Private at first");
+  async function turnOn() {
+    await pause();
+    ana.write(".tracenote/config.json", { share: true });
+    optIn(openTeam(ana.runtime, ana.repo).dir);
+    await pause();
+  }
+  await turnOn();
+  await session.answer("A private answer.");
+  await session.end();
+  await ana.sync();
+  expect(refsOf(remote)).toHaveLength(1);
+  await session.prompt("In the open");
+  await ana.sync();
+  expect(sharedText(remote)).toContain("In the open");
+  expect(sharedText(remote)).not.toContain("Private");
+
+  await optOut(await ana.team());
+  await session.prompt("Private again");
+  await session.write("Private.md", "x\n");
+  await leaveNote(await ana.team(), "Private note");
+  await turnOn();
+  await session.prompt("Back");
+  await ana.sync();
+  expect(sharedText(remote)).toContain('"prompts":["Back"]');
+  expect(sharedText(remote)).not.toContain("Private");
+  expect((await ana.threads())[0].prompts).toHaveLength(4);
 });

@@ -82,6 +82,7 @@ describe.each(HOSTS)("%s", (host) => {
 
 test.each([
   ["a search that finds nothing", ["grep -r nowhere src"], "closed"],
+  ["a look at a file that ends badly", ["sed -n 3p src/app.js; exit 1"], "closed"],
   ["a mistyped command, then a right one", ["nodee --version", "node --version"], "closed"],
   ["a failure that another way got round", ["mkdir src", "mkdir -p lib"], "closed"],
   ["a failing check, then something else that works", ["./check", "mkdir lib"], "stuck"],

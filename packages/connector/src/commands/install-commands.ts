@@ -39,6 +39,10 @@ export function uninstallCommand(runtime: Runtime, flags: { user?: boolean }): v
   const changes = uninstall(runtime, scope).filter(({ action }) => action !== "unchanged");
   if (changes.length === 0) console.log("There was nothing of Tracenote's to remove.");
   printChanges(changes, scope);
+  for (const feature of runtime.features) {
+    const remark = scope.kind === "repo" && feature.leftBehind?.(runtime, scope.root);
+    if (remark) console.log(remark);
+  }
   console.log(`What was recorded stays in ${runtime.home}; delete that folder to remove it.`);
 }
 

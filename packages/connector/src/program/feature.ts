@@ -56,4 +56,6 @@ export interface Feature {
   initFlags?: Record<string, string>;
   setUp?(setUp: SetUp): FileChange[];
   tearDown?(runtime: Runtime, scope: Scope): FileChange[];
+  /** What `uninstall` does not undo, and how to. */
+  leftBehind?(runtime: Runtime, root: string): string | undefined;
 }

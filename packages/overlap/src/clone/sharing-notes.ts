@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { createOnce } from "@tracenote/state";
+import { createOnce, readIfPresent } from "@tracenote/state";
 import type { Settings } from "../settings.js";
 
 export const optOutPath = (dir: string) => join(dir, "not-sharing");
@@ -23,6 +23,9 @@ export function hasOptedOut(dir: string, settings?: Settings): boolean {
 export function toldAt(dir: string): number | undefined {
   return statSync(toldPath(dir), { throwIfNoEntry: false })?.mtimeMs;
 }
+
+/** They turned it on themselves, and were not just given notice by a hook. */
+export const wasAskedFor = (dir: string) => Boolean(readIfPresent(toldPath(dir))?.length);
 
 /** The notice, for the one caller that is to show it. */
 export function firstShareNotice(dir: string, settings: Settings): string | undefined {

@@ -1,6 +1,6 @@
 import type { SendResult } from "@tracenote/connector";
-import { errorMessage, isLocked, readIfPresent } from "@tracenote/state";
-import { toldAt, toldPath } from "../clone/sharing-notes.js";
+import { errorMessage, isLocked } from "@tracenote/state";
+import { toldAt, wasAskedFor } from "../clone/sharing-notes.js";
 import { outgoingKey } from "../sync/outgoing.js";
 import { readSyncState, syncLockPath } from "../sync/sync-state.js";
 import { type SyncOptions, syncTeam } from "../sync/sync-team.js";
@@ -54,5 +54,5 @@ function timeToSync(team: Team, { listening }: Activity): number | undefined {
 
 function heldFor({ dir }: Team): number {
   const ms = (toldAt(dir) ?? 0) + FIRST_SHARE_MS - Date.now();
-  return ms > 0 && ms <= FIRST_SHARE_MS && !readIfPresent(toldPath(dir))?.length ? ms : 0;
+  return ms > 0 && ms <= FIRST_SHARE_MS && !wasAskedFor(dir) ? ms : 0;
 }

@@ -1,10 +1,12 @@
 import type { Feature, Session } from "@tracenote/connector";
 import { DAY_MS } from "../settings.js";
+import { sharingOf } from "../sync/sharing.js";
 import type { SyncOptions } from "../sync/sync-team.js";
 import { byTeam, readActivity, saveActivity, sharingClones } from "../team/clone-activity.js";
 import { openTeam, type Team } from "../team/open-team.js";
 import { forgetThreads } from "../team/own-threads.js";
-import { hookedAt, storeThreads } from "../team/store-threads.js";
+import { hookedAt } from "../team/shared-part.js";
+import { storeThreads } from "../team/store-threads.js";
 import { tidyHookNotes } from "../team/tidy.js";
 import { flushTeam, syncIfDue } from "./background-sync.js";
 import { checkSync } from "./check-sync.js";
@@ -22,6 +24,10 @@ export function createOverlapFeature({ afterSync }: OverlapOptions = {}): Featur
     initFlags: { "--share": "share threads with teammates through the repo's git remote" },
     setUp,
     tearDown: (_, scope) => tearDown(scope),
+    leftBehind: (runtime, root) =>
+      sharingOf(openTeam(runtime, root)).isOnRemote
+        ? "Your threads are still on the remote; `tracenote share off` withdraws them. Do that first."
+        : undefined,
     check: (runtime, root) => (root ? checkSync(openTeam(runtime, root)) : []),
 
     async update(sessions, runtime) {

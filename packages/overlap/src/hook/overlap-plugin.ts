@@ -7,7 +7,7 @@ import { findOverlaps } from "../overlaps/find-overlaps.js";
 import { rivalsFor } from "../overlaps/rivals.js";
 import { standingOverlaps } from "../overlaps/standing-overlaps.js";
 import { shareableText } from "../threads/shareable-text.js";
-import { editTargets, trackedPath } from "./edit-targets.js";
+import { editTargets, placeOf } from "./edit-targets.js";
 import { gate, overlapKey } from "./gate.js";
 import { type HookSession, openSession, toldKey } from "./hook-session.js";
 import { recordEdits } from "./record-edits.js";
@@ -88,15 +88,17 @@ function beforeTool(
   context: HookContext,
   authorsOf?: AuthorsOf,
 ): PluginResult {
-  const { repo, redactor, notes, settings } = session;
+  const { redactor, notes, settings } = session;
   const targets = editTargets(request, context);
-  const overlaps = targets.flatMap(({ file, rangesIn }) => {
+  const overlaps = targets.flatMap(({ file, repo, rangesIn, isImplied }) => {
+    const view = { ...session, repo };
+    const rivals = rivalsFor(view, file);
+    if (isImplied && rivals.length === 0) return [];
     const known = notes.snapshot(file);
     const copy = readCopy(repo.root, file, redactor, known);
-    if (!copy || copy.lines !== known?.lines) notes.saveSnapshot(file, copy);
-    const rivals = rivalsFor(session, file);
+    if (!isImplied && (!copy || copy.lines !== known?.lines)) notes.saveSnapshot(file, copy);
     const ranges = copy && rivals.length > 0 ? rangesIn(copy) : undefined;
-    const found = ranges?.length === 0 ? [] : findOverlaps(session, { file, lines: copy?.lines, ranges }, rivals);
+    const found = ranges?.length === 0 ? [] : findOverlaps(view, { file, lines: copy?.lines, ranges }, rivals);
     // A session that is stopped and goes no further should still be reminded at its prompts.
     if (found.length > 0) notes.addFile(file);
     return found;
@@ -104,7 +106,8 @@ function beforeTool(
   const verdict = overlaps.length > 0 ? gate(session, overlaps, context) : {};
 
   const [read] = request.kind === "read" ? request.paths : [];
-  const files = targets.length > 0 ? targets.slice(0, 3).map(({ file }) => file) : [read && trackedPath(read, context)];
+  const files =
+    targets.length > 0 ? targets.slice(0, 3).map(({ file }) => file) : [read && placeOf(read, context)?.file];
   let told = verdict.context;
   for (const file of files) {
     const left = settings.tokenBudget - estimateTokens(told ?? "");

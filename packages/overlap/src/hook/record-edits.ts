@@ -20,10 +20,11 @@ export function recordEdits(
   { event, framework }: HookContext,
   isOk: boolean,
 ): AgentEvent[] {
-  const { dir, id, repo, notes, redactor } = session;
+  const { dir, id, notes, redactor } = session;
   const { agent_id, turn_id } = event;
   return targets.flatMap((target): AgentEvent | [] => {
-    const { file } = target;
+    const { file, repo } = target;
+    if (target.isImplied) return [];
     const copy = readCopy(repo.root, file, redactor);
     const hunks = changesOf(session, target, copy, isOk);
     if (!hunks) return [];
@@ -63,7 +64,8 @@ function changesOf(
   };
   const seen = saved === undefined ? undefined : between(saved, copy.lines);
   if (seen || !isOk) return seen;
-  if (!plan) return saved === undefined ? [] : undefined;
+  // What was never seen and is not there now was a folder.
+  if (!plan) return saved === undefined && copy.stamp ? [] : undefined;
 
   const earlier = textBefore(copy.text, plan);
   if (earlier !== undefined) return saved === undefined ? between(hashLines(earlier, redactor), copy.lines) : undefined;

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { journalPath, type Repo } from "@tracenote/connector/hook";
 import type { Redactor } from "@tracenote/redact";
@@ -41,7 +41,7 @@ export function rivalsFor(view: Viewpoint, path: string): Rival[] {
 }
 
 function claimants({ index, now, repo, id }: Viewpoint, path: string): Rival[] {
-  const isMine = (claim: IndexedClaim) => (claim.thread_id ? claim.thread_id === id : claim.checkout === repo.root);
+  const isMine = (claim: IndexedClaim) => (claim.thread_id ? claim.thread_id === id : isHeldIn(repo, claim.checkout));
   return (index.get("claims") ?? [])
     .filter((claim) => covers(claim, path) && Date.parse(claim.expires_at) > now && !isMine(claim))
     .map(({ id: claim_id, user, branch, note, thread_id, created_at }) => ({
@@ -51,7 +51,12 @@ function claimants({ index, now, repo, id }: Viewpoint, path: string): Rival[] {
     }));
 }
 
-function covers({ paths, globs }: Pick<IndexedClaim, "paths" | "globs">, path: string): boolean {
+/** A claim whose checkout is no longer where it was made has moved, or passes to the others of its clone. */
+export function isHeldIn({ root }: Repo, checkout: string | undefined): boolean {
+  return checkout === root || (!!checkout && !existsSync(checkout));
+}
+
+export function covers({ paths, globs }: Pick<IndexedClaim, "paths" | "globs">, path: string): boolean {
   return (
     paths.some((claimed) => claimed === "." || path === claimed || path.startsWith(`${claimed}/`)) ||
     globs.some((source) => new RegExp(source).test(path))
@@ -75,11 +80,14 @@ function neighbours(view: Viewpoint, path: string): Rival[] {
   return liveThreads(dir, path).flatMap((thread) => {
     if (thread === id) return [];
     const idleMs = now - (statSync(journalPath(home, thread), { throwIfNoEntry: false })?.mtimeMs ?? 0);
-    const edits = idleMs > OVERLAP_MS ? undefined : readLiveEdits(dir, thread, path);
-    if (!edits) return [];
+    if (idleMs > OVERLAP_MS) return [];
     const notes = sessionNotes(dir, thread);
-    const sharesCheckout = edits.checkout === repo.root;
-    if (sharesCheckout && (notes.hasEnded() || idleMs > settings.autoCloseMs)) return [];
+    const isOver = notes.hasEnded() || idleMs > settings.autoCloseMs;
+    // Most clones have one checkout, and then there is no need to read where a finished session worked.
+    if (isOver && !existsSync(join(repo.commonDir, "worktrees"))) return [];
+    const edits = readLiveEdits(dir, thread, path);
+    const sharesCheckout = isHeldIn(repo, edits?.checkout);
+    if (!edits || (sharesCheckout && isOver)) return [];
     const party = () => {
       const user = index.get("thread", thread)?.user ?? configuredName(view) ?? "Another session";
       return { user, thread_id: thread, tool: edits.tool, branch: edits.branch, task: notes.task() };

@@ -32,7 +32,8 @@ export function outgoingFiles({ dir, settings }: Team): Map<string, string> {
 
 /** A file that git ignores is this person's own: neither its name nor its lines' hashes leave. */
 function sharedRecord(own: OwnThread): ThreadRecord {
-  const record = recordOf(own);
+  const isNotePrivate = (own.notedAt ?? 0) < (own.privateUntil ?? 0);
+  const record = recordOf({ ...own, record: own.part ?? own.record, note: isNotePrivate ? undefined : own.note });
   const ignored = new Set(own.ignored);
   if (ignored.size === 0) return record;
   const isShared = (path: string) => !ignored.has(path);

@@ -4,6 +4,7 @@ import { hasOptedOut, optOutPath, toldAt, toldPath } from "../clone/sharing-note
 import { changeTeam } from "../team/change-team.js";
 import type { Team } from "../team/open-team.js";
 import { ownThreads } from "../team/team-files.js";
+import { readSyncState } from "./sync-state.js";
 
 export interface Sharing {
   /** The repo syncs threads. */
@@ -14,13 +15,21 @@ export interface Sharing {
   shared: Set<string>;
   /** How many stay here: those from before sharing began, and imported ones. */
   kept: number;
+  /** The last sync left a ref of this clone on the remote. */
+  isOnRemote: boolean;
 }
 
 export function sharingOf({ dir, settings }: Team): Sharing {
   const optedOut = hasOptedOut(dir, settings);
   const all = ownThreads.all(dir);
   const shared = settings.shares && !optedOut ? all.flatMap(({ record, isShared }) => (isShared ? record.id : [])) : [];
-  return { isOn: settings.shares, hasOptedOut: optedOut, shared: new Set(shared), kept: all.length - shared.length };
+  return {
+    isOn: settings.shares,
+    hasOptedOut: optedOut,
+    shared: new Set(shared),
+    kept: all.length - shared.length,
+    isOnRemote: readSyncState(dir).pushed !== undefined,
+  };
 }
 
 /** The person has asked for sharing, so sessions from now on are shared with no further notice. */
@@ -41,7 +50,8 @@ export function setShared(team: Team, isShared: boolean): Promise<void> {
   return changeTeam(team, (announce) => {
     announce("own");
     for (const own of ownThreads.all(team.dir)) {
-      if (own.isShared !== isShared) ownThreads.write(team.dir, own.record.id, { ...own, isShared });
+      const privateUntil = isShared ? undefined : Date.now();
+      ownThreads.write(team.dir, own.record.id, { ...own, isShared, privateUntil, part: undefined });
     }
   });
 }

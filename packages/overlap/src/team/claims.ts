@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { gitIdentity, repoPath } from "@tracenote/connector";
 import { type Claim, THREAD_LIMITS } from "@tracenote/schema";
 import { UserError } from "@tracenote/terminal";
+import { isHeldIn } from "../overlaps/rivals.js";
 import { DAY_MS } from "../settings.js";
 import { shareableText } from "../threads/shareable-text.js";
 import { isRepoPath } from "../threads/thread-edits.js";
@@ -39,8 +40,7 @@ export async function addClaim(team: Team, { cwd, note, forMs = DAY_MS, thread, 
     throw new UserError(
       `"${intricate}" is too intricate; a glob has at most 200 characters and ${MAX_WILDCARDS} wildcards.`,
     );
-  if (!(forMs > 0 && forMs <= MAX_CLAIM_MS))
-    throw new UserError("A claim lasts more than no time, and at most 30 days.");
+  if (!(forMs > 0 && forMs <= MAX_CLAIM_MS)) throw new UserError("A claim lasts from a second to at most 30 days.");
 
   const now = Date.now();
   const claim: Claim = {
@@ -55,7 +55,7 @@ export async function addClaim(team: Team, { cwd, note, forMs = DAY_MS, thread, 
   };
   await changeTeam(team, (announce) => {
     announce("own");
-    release(team, (path, checkout) => checkout === repo.root && paths.includes(path));
+    release(team, (path, checkout) => isHeldIn(repo, checkout) && paths.includes(path));
     ownClaims.write(dir, claim.id, { claim, checkout: repo.root });
   });
   return claim;
@@ -69,7 +69,9 @@ export function releaseClaims(team: Team, which: readonly string[] = [], cwd?: s
     which.some((prefix) => prefix.length >= 6 && id.startsWith(prefix));
   return changeTeam(team, (announce) => {
     announce("own");
-    return release(team, (path, checkout, id) => (which.length > 0 ? isNamed(path, id) : checkout === team.repo.root));
+    return release(team, (path, checkout, id) =>
+      which.length > 0 ? isNamed(path, id) : isHeldIn(team.repo, checkout),
+    );
   });
 }
 

@@ -1,5 +1,5 @@
 import { lstatSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { appendEvents, type Session } from "@tracenote/connector";
 import type { EventOf, Step } from "@tracenote/schema";
 import { ifPresent } from "@tracenote/state";
@@ -35,7 +35,7 @@ export async function inferEdits(team: Team, session: Session, after: number): P
   const notes = sessionNotes(dir, id);
   const events: EventOf<"file_change">[] = [];
   for (const path of await changedFiles(repo.root)) {
-    const writtenAt = ifPresent(() => lstatSync(join(repo.root, path)))?.mtimeMs ?? 0;
+    const writtenAt = changedAt(join(repo.root, path));
     const run = writers.find(({ start, end }) => writtenAt >= start && writtenAt <= end + SLACK_MS);
     if (!run || events.length >= MAX_FILES || config.redactor.redact(path) !== path) continue;
     if (isExplained(team, path, writtenAt)) continue;
@@ -53,6 +53,11 @@ export async function inferEdits(team: Team, session: Session, after: number): P
     if (addLiveEdit(dir, id, path, edit)) notes.addFile(path);
   }
   return until;
+}
+
+/** A file that is gone went when its nearest remaining folder last changed, or before. */
+function changedAt(path: string): number {
+  return ifPresent(() => lstatSync(path))?.mtimeMs ?? changedAt(dirname(path));
 }
 
 function runOf(step: Step) {

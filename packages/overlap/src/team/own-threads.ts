@@ -71,8 +71,10 @@ export function importThreads(team: Team, records: readonly ThreadRecord[], clai
   });
 }
 
-function noteOf({ config }: Team, note: string | undefined): Pick<OwnThread, "note"> {
-  return note ? { note: shareableText(config.redactor.preview(note, 20_000), THREAD_LIMITS.summary) } : {};
+function noteOf({ config }: Team, note: string | undefined): Pick<OwnThread, "note" | "notedAt"> {
+  return note
+    ? { note: shareableText(config.redactor.preview(note, 20_000), THREAD_LIMITS.summary), notedAt: Date.now() }
+    : {};
 }
 
 async function mark(team: Team, prefix: string | undefined, marks: Partial<OwnThread>, also?: (id: string) => void) {

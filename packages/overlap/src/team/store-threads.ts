@@ -1,23 +1,17 @@
-import { statSync } from "node:fs";
-import { activePath, type Session } from "@tracenote/connector";
+import type { Session } from "@tracenote/connector";
 import { THREAD_LIMITS, type ThreadRecord } from "@tracenote/schema";
 import { logFault } from "@tracenote/state";
-import { hasOptedOut, toldAt } from "../clone/sharing-notes.js";
-import { buildThread } from "../threads/build-thread.js";
+import { buildThread, isEmpty } from "../threads/build-thread.js";
 import { type Announce, changeTeam } from "./change-team.js";
 import { inferEdits } from "./infer-edits.js";
 import type { Team } from "./open-team.js";
 import { readRecords } from "./read-team.js";
+import { sharingFor } from "./shared-part.js";
 import { type OwnThread, ownThreads, recordOf } from "./team-files.js";
 import { ignoredAmong } from "./work-tree.js";
 
 /** Teammates hear that a thread is still going this often, when nothing else about it has changed. */
 const HEARTBEAT_MS = 2 * 60_000;
-
-/** When a hook last ran for a session, by this machine's clock; 0 if that was long ago. */
-export function hookedAt({ runtime }: Team, { id, context }: Session): number {
-  return context.imported ? 0 : (statSync(activePath(runtime.home, id), { throwIfNoEntry: false })?.mtimeMs ?? 0);
-}
 
 /** Derives and stores the threads of sessions that ran in the team's checkout. */
 export function storeThreads(team: Team, sessions: Iterable<Session>): Promise<void> {
@@ -27,7 +21,7 @@ export function storeThreads(team: Team, sessions: Iterable<Session>): Promise<v
 }
 
 async function storeThread(team: Team, session: Session, announce: Announce): Promise<void> {
-  const { dir, repo, settings, runtime } = team;
+  const { dir, repo, runtime } = team;
   if (ownThreads.isNewer(dir, session.id)) return;
   const before = ownThreads.read(dir, session.id);
   const inspectedAt = await inferEdits(team, session, before?.inspectedAt ?? 0).catch((error) => {
@@ -35,19 +29,18 @@ async function storeThread(team: Team, session: Session, announce: Announce): Pr
     return before?.inspectedAt;
   });
   const built = buildThread(session);
-  if (built.prompts.length + built.files_touched.length + built.failed_approaches.length === 0) return;
+  if (isEmpty(built)) return;
   if (before?.record.expired && before.record.last_activity_at === built.last_activity_at) return;
 
   const record = { ...built, resume_chain: wholeChain(team, built, before?.record) };
   const known = new Set(before?.record.files_touched);
   const newFiles = record.files_touched.filter((path) => !known.has(path));
-  const told = settings.shares && !hasOptedOut(dir, settings) ? toldAt(dir) : undefined;
   const work = session.journal.events.filter(({ type }) => type === "prompt" || type === "file_change");
   const own: OwnThread = {
     ...before,
     record,
     checkout: session.context.local.checkout ?? repo.root,
-    isShared: before?.isShared || (told !== undefined && hookedAt(team, session) >= told),
+    ...sharingFor(team, session, record, before),
     ignored: [...(before?.ignored ?? []), ...(await ignoredAmong(repo.root, newFiles))],
     workedAt: work.reduce((latest, { at }) => Math.max(latest, at), 0),
     inspectedAt,

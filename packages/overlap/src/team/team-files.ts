@@ -12,6 +12,9 @@ export interface OwnThread {
   checkout: string;
   /** It may go to the remote. */
   isShared?: boolean;
+  /** What the session did until then stays here, and only `part`, made from the rest, is shared. */
+  privateUntil?: number;
+  part?: ThreadRecord;
   /** Which of its files git ignores. Teammates never hear of those. */
   ignored?: string[];
   /** Its activity as teammates last heard of it. */
@@ -23,6 +26,7 @@ export interface OwnThread {
   /** By `tracenote close`. */
   closedAt?: number;
   note?: string;
+  notedAt?: number;
 }
 
 export interface OwnClaim {

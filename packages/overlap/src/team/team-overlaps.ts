@@ -6,16 +6,17 @@ import { changesBetween } from "../lines/diff-lines.js";
 import { readCopy } from "../lines/read-copy.js";
 import { lineNumbers } from "../overlaps/describe-overlap.js";
 import { type FoundOverlap, findOverlaps } from "../overlaps/find-overlaps.js";
-import { rivalsFor, type Viewpoint } from "../overlaps/rivals.js";
+import { covers, rivalsFor, type Viewpoint } from "../overlaps/rivals.js";
 import { standingOverlaps } from "../overlaps/standing-overlaps.js";
 import { OVERLAP_MS } from "../settings.js";
+import { globSource, isGlob } from "./claim-globs.js";
 import type { Team } from "./open-team.js";
-import { readThreads } from "./read-team.js";
+import { readKnown, readThreads } from "./read-team.js";
 import { ownThreads } from "./team-files.js";
 import { changedFiles, committedLines } from "./work-tree.js";
 
 /**
- * Others' work on what this checkout is changing, through its agents or by hand. With `files` (repo-relative), it is
+ * Others' work on what this checkout is changing, through its agents or by hand. With `files` (repo-relative; folders and globs too), it is
  * all of others' work on those, as before an edit that could be anywhere in them.
  */
 export async function findTeamOverlaps(team: Team, files?: readonly string[], threads?: Thread[]): Promise<Overlap[]> {
@@ -26,7 +27,9 @@ export async function findTeamOverlaps(team: Team, files?: readonly string[], th
   const linesOf = (file: string) => readCopy(repo.root, file, config.redactor)?.lines;
   try {
     if (files) {
-      const found = files.flatMap((file) => findOverlaps(view, { file, lines: linesOf(file) }, rivalsFor(view, file)));
+      const found = filesMeant(team, files).flatMap((file) =>
+        findOverlaps(view, { file, lines: linesOf(file) }, rivalsFor(view, file)),
+      );
       return found.map((overlap) => overlapOf(overlap, me));
     }
     const overlaps = ofThreads(team, view, threads ?? readThreads(team));
@@ -42,6 +45,14 @@ export async function findTeamOverlaps(team: Team, files?: readonly string[], th
   } finally {
     index.close();
   }
+}
+
+/** The paths themselves, and all below or matching them that anyone has edited or claimed. */
+function filesMeant(team: Team, paths: readonly string[]): string[] {
+  const wanted = { paths: [...paths], globs: paths.filter(isGlob).flatMap((glob) => globSource(glob) ?? []) };
+  const { records, claims } = readKnown(team);
+  const known = [...records.flatMap(({ files_touched }) => files_touched), ...claims.flatMap((claim) => claim.paths)];
+  return [...new Set([...paths, ...known.filter((path) => covers(wanted, path))])];
 }
 
 function ofThreads({ dir, repo }: Team, view: Viewpoint, threads: readonly Thread[]): Overlap[] {

@@ -42,6 +42,11 @@ export function buildThread(session: Session): ThreadRecord {
   };
 }
 
+/** A session that has neither been asked nor done anything is no thread. */
+export function isEmpty({ prompts, files_touched, failed_approaches }: ThreadRecord): boolean {
+  return prompts.length + files_touched.length + failed_approaches.length === 0;
+}
+
 /** What a session is stuck on; `undefined` if it is not stuck. */
 export function stuckOn(session: Session): string | undefined {
   const failure = findFailures(session, editsOf(session)).stuckOn;

@@ -3,7 +3,7 @@ import { parseCommands, programName, type SimpleCommand } from "@tracenote/shell
 /** Programs that only look, or move about. Their exit code is an answer, not a failure. */
 const LOOKS = new Set(
   (
-    "[ cat cd cmp cut date diff dir du echo egrep env fd file find grep head jq less ls nl popd printf ps pushd pwd rg " +
+    "[ awk cat cd cmp cut date diff dir du echo egrep env exit fd file find grep head jq less ls nl popd printf ps pushd pwd rg " +
     "sleep sort stat tail test tr tree true type uniq wc which xargs get-childitem get-content select-string test-path"
   ).split(" "),
 );
@@ -15,6 +15,7 @@ const MAX_DESCRIPTION = 120;
 function isLookup({ words }: SimpleCommand): boolean {
   const program = programName(words[0]);
   if (program === "git") return GIT_LOOKS.test(words.find((word, i) => i > 0 && !word.startsWith("-")) ?? "");
+  if (program === "sed") return !words.some((word) => /^-(?:[a-zA-Z]*i|-in-place)/.test(word));
   return words.length === 0 || program === "tracenote" || LOOKS.has(program);
 }
 

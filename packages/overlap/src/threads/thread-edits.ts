@@ -21,9 +21,12 @@ export function editsOf({ journal, trace }: Session): Edit[] {
     seen.set(JSON.stringify([path, at, hunks]), { path, at, hunks, inferred });
   }
   const paths = new Set([...seen.values()].map(({ path }) => path));
+  // A hook names a file in a worktree by its place there.
+  const wasSeen = (path: string) =>
+    paths.has(path) || (path.includes("worktree") && [...paths].some((known) => path.endsWith(`/${known}`)));
   const unseen = trace.steps.flatMap(({ tool, status, started_at }) =>
     tool?.kind === "edit" && status === "ok"
-      ? tool.files.flatMap((path) => (paths.has(path) ? [] : { path, at: Date.parse(started_at), hunks: [] }))
+      ? tool.files.flatMap((path) => (wasSeen(path) ? [] : { path, at: Date.parse(started_at), hunks: [] }))
       : [],
   );
   return [...seen.values(), ...unseen].filter(({ path }) => isRepoPath(path)).sort((a, b) => a.at - b.at);

@@ -1,4 +1,4 @@
-import { addClaim, readClaims, releaseClaims } from "@tracenote/overlap";
+import { addClaim, findTeamOverlaps, readClaims, releaseClaims } from "@tracenote/overlap";
 import { printableLine } from "@tracenote/redact";
 import { formatJson, formatTime, parseDuration, UserError } from "@tracenote/terminal";
 import { currentTeam } from "../../team-view.js";
@@ -26,6 +26,12 @@ export async function claim(paths: string[], { note, thread, release, json, ...f
     if (forMs === undefined) throw new UserError(`--for is "${flags.for}"; use a time such as 30m, 2h or 3d.`);
     const made = await addClaim(team, { paths, cwd: process.cwd(), note, forMs, thread });
     print(made, printableLine(`Claimed ${made.paths.join(", ")} until ${formatTime(made.expires_at)}.`));
+    for (const { file, kind, theirs } of (await findTeamOverlaps(team, made.paths)).slice(0, 5)) {
+      if (theirs.claim_id !== made.id)
+        console.error(
+          printableLine(`Note: ${theirs.user} has already ${kind === "claim" ? "claimed" : "edited"} ${file}.`),
+        );
+    }
   } else {
     const claims = readClaims(team);
     return print(claims, claims.length > 0 ? formatClaims(claims) : "Nothing is claimed.");

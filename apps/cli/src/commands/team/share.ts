@@ -23,13 +23,27 @@ export async function share(choice: "on" | "off" | undefined, { json }: { json?:
     });
   }
 
-  const { isOn, hasOptedOut, shared, kept } = sharingOf(team);
+  const { isOn, hasOptedOut, shared, kept, isOnRemote } = sharingOf(team);
   if (json)
-    console.log(formatJson({ sharing: isOn && !hasOptedOut, opted_out: hasOptedOut, shared: shared.size, kept }));
-  else if (hasOptedOut) {
+    console.log(
+      formatJson({
+        sharing: isOn && !hasOptedOut,
+        opted_out: hasOptedOut,
+        shared: shared.size,
+        kept,
+        on_remote: isOnRemote,
+      }),
+    );
+  else if (isOnRemote && (hasOptedOut || !isOn)) {
+    console.log(
+      "You share nothing new, but your earlier threads are still on the remote; `tracenote share off` withdraws them.",
+    );
+  } else if (hasOptedOut) {
     const back = settings.optedOut ? `remove ${inConfig}` : "run `tracenote share on`";
     console.log(`You share nothing from this clone, and still receive teammates' threads. To share again, ${back}.`);
   } else if (isOn) {
-    console.log(`You share ${plural(shared.size, "thread")}. Anyone who can read the remote sees ${WHAT_IS_SHARED}.`);
+    console.log(
+      `You share ${plural(shared.size, "thread")}${isOnRemote ? "" : ", and nothing has been pushed yet"}. Anyone who can read the remote sees ${WHAT_IS_SHARED}.`,
+    );
   } else console.log(NOT_SHARED);
 }

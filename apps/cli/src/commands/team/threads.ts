@@ -18,7 +18,10 @@ export async function threads(words: string[], { status, user, host, file, limit
   const [path] = repoPaths(team, file === undefined ? [] : [file], process.cwd());
   const isWanted = (thread: Thread) =>
     (!status || thread.status === status) &&
-    (!user || [thread.user, thread.email].some((name) => name?.toLowerCase() === user.toLowerCase())) &&
+    (!user ||
+      [thread.user, ...thread.user.split(" "), thread.email].some(
+        (name) => name?.toLowerCase() === user.toLowerCase(),
+      )) &&
     (!host || thread.tool === (hostNamed(host)?.framework ?? host)) &&
     (!path || thread.files_touched.some((edited) => path === "." || `${edited}/`.startsWith(`${path}/`)));
   const all = readThreads(team);
