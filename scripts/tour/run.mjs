@@ -9,6 +9,8 @@ const folder = scratchDir();
 const people = [];
 // Ctrl-C ends the viewer, and the scratch repos must still be removed after it.
 process.on("SIGINT", () => {});
+// As in `npm start | head`: the tour goes on to its end, where it tidies up.
+process.stdout.on("error", () => {});
 try {
   const ana = await recordSession(folder);
   people.push(ana);

@@ -43,7 +43,8 @@ export function findSessions(host: Host, env: Env, onSkip: (file: SkippedFile) =
       onSkip({ path, reason: errorMessage(error) });
     }
   }
-  return [...sessions.values()].sort((a, b) => a.head.at - b.head.at || a.createdAt - b.createdAt);
+  // Files that were restored or copied together have one time of birth, and then the fork is taken to be the longer.
+  return [...sessions.values()].sort((a, b) => a.head.at - b.head.at || a.createdAt - b.createdAt || a.bytes - b.bytes);
 }
 
 /** `undefined` for a transcript in which nothing happened. Throws if the file cannot be read as one. */
