@@ -26,12 +26,7 @@ describe.each(readdirSync(join(checkout, ".pack")))("%s", (name) => {
 
   // The CLI has nothing to import.
   test.skipIf(/^tracenote-\d/.test(name))("has types that resolve from ESM, CommonJS and a bundler", async () => {
-    const result = await run(installed("package-checks"), "attw", [
-      tarball,
-      "--no-definitely-typed",
-      "--profile",
-      "node16",
-    ]);
+    const result = await run(installed("package-checks"), "attw", [tarball, "--no-definitely-typed"]);
     expect(result).toMatchObject({ status: 0, stdout: expect.stringContaining("No problems found") });
   });
 });

@@ -1,7 +1,8 @@
 // Bundles a command-line program from workspace source, for the package in the current folder.
 // Its source folder has three entries: hook.ts, check.ts (config validation) and main.ts (all other commands).
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -42,8 +43,9 @@ export async function bundleProgram({ source, external = [] }) {
 
   // ESM in chunks, so that a command loads only the code that it imports. Bundled CommonJS still calls `require`.
   const banner = { js: 'import { createRequire as __cr } from "node:module"; const require = __cr(import.meta.url);' };
-  await build({
+  const commands = await build({
     ...shared,
+    metafile: true,
     define,
     external,
     banner,
@@ -52,4 +54,18 @@ export async function bundleProgram({ source, external = [] }) {
     format: "esm",
     splitting: true,
   });
+  writeFileSync("dist/third-party-notices.txt", noticesFor({ ...inputs, ...commands.metafile.inputs }));
+}
+
+/** The licences of the packages whose code is in a bundle. */
+function noticesFor(inputs) {
+  const folders = new Set(
+    Object.keys(inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
+  );
+  const notices = [...folders].map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8") : ""}`;
+  });
+  return notices.sort().join("\n\n");
 }

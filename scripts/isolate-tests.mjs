@@ -1,8 +1,10 @@
 // Keeps every test away from the developer's own Tracenote state, agent settings and git config.
-import { mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { mkdtempSync, realpathSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll } from "vitest";
+import { killProcessesOf } from "./scratch/processes.mjs";
 
 const outerTmp = realpathSync(tmpdir());
 const root = mkdtempSync(join(outerTmp, "tracenote-test-"));
@@ -17,7 +19,9 @@ Object.assign(process.env, {
   GIT_CONFIG_NOSYSTEM: "1",
 });
 
-afterAll(() => {
+afterAll(async () => {
+  // A background worker would go on writing while its folder is removed.
+  await killProcessesOf({ state: `${root}/` });
   process.env.TMPDIR = outerTmp;
-  rmSync(root, { recursive: true, force: true, maxRetries: 10, retryDelay: 200 });
+  await rm(root, { recursive: true, force: true, maxRetries: 10 }).catch((error) => console.warn(error.message));
 });

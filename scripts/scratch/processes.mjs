@@ -3,12 +3,19 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 export const canListProcesses = existsSync("/proc/self/environ");
 
-/** The ids of the live processes that were started for a scratch person, known by their state folder. Linux only. */
+/**
+ * The ids of the live processes that were started for a scratch person, known by their state folder. With a `/` at its
+ * end, `state` stands for every folder below. Linux only.
+ */
 export function processesOf({ state }, commandLine = /./s) {
   return (canListProcesses ? readdirSync("/proc") : []).map(Number).filter((pid) => {
     try {
       const read = (name) => `\0${readFileSync(`/proc/${pid}/${name}`, "utf8")}`;
-      return pid && read("environ").includes(`\0TRACENOTE_HOME=${state}\0`) && commandLine.test(read("cmdline"));
+      return (
+        pid &&
+        read("environ").includes(`\0TRACENOTE_HOME=${state}${state.endsWith("/") ? "" : "\0"}`) &&
+        commandLine.test(read("cmdline"))
+      );
     } catch {
       return false;
     }

@@ -32,7 +32,7 @@ export interface UsageTally extends UsageMeasures {
   /** For a tool call, the model that asked for it, if known. */
   model: string;
   tool: string;
-  /** The largest of {@link PROMPT_BANDS} that each call's prompt exceeded, or 0. */
+  /** The largest of `PROMPT_BANDS` that each call's prompt exceeded, or 0. */
   band: number;
 }
 
