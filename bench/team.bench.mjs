@@ -112,7 +112,7 @@ try {
   printTable(copilot.map((result, i) => ({ event: result.name, copilot: times(result), claude: times(claude[i]) })));
   const slowest = [...copilot, ...claude].reduce((a, b) => (b.ratio > a.ratio ? b : a));
   checkTarget(`every event within 1.3× (slowest: ${slowest.name}, ${times(slowest)})`, slowest.ratio <= 1.3);
-  await sleep(10_000);
+  await sleep(20_000);
   const before = workerCpuMs(person);
   await sleep(32_000);
   console.log(

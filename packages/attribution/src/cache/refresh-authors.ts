@@ -10,23 +10,30 @@ import type { AttributedRange } from "../blame/to-ranges.js";
 import { formatLines } from "../notes/note-format.js";
 import { type Author, authorsDir, authorsPath, type CachedAuthors, fileStamp } from "./authors-cache.js";
 
+/** In a busy team, blaming every edited file would keep the worker at it for hours. */
+const MAX_FILES = 200;
+
 /** Blames again the agent-edited files that have changed, the latest edited first. `false` if the time ran out. */
 export async function refreshAuthors(team: Team, known: KnownThreads, until: number): Promise<boolean> {
   const { root } = team.repo;
   const stampsPath = join(authorsDir(team.dir, root), "stamps.json");
   const stamps = new Map(readCache<[string, string][]>(stampsPath));
   const forget = (path: string) => rmSync(authorsPath(team.dir, root, path), { force: true });
-  for (const path of stamps.keys()) if (!known.edits.has(path) && stamps.delete(path)) forget(path);
+  const recent = [...known.edits]
+    .map(([path, sources]) => ({ path, sources, latest: sources.reduce((time, one) => Math.max(time, one.time), 0) }))
+    .sort((a, b) => b.latest - a.latest)
+    .slice(0, MAX_FILES);
+  const kept = new Set(recent.map(({ path }) => path));
+  for (const path of stamps.keys()) if (!kept.has(path) && stamps.delete(path)) forget(path);
 
-  const changed = [...known.edits].flatMap(([path, sources]) => {
+  const changed = recent.flatMap(({ path, sources, latest }) => {
     const ofFile = fileStamp(root, path);
-    const latest = sources.reduce((time, source) => Math.max(time, source.time), 0);
     const stamp = ofFile && `${ofFile} ${sources.length} ${latest}`;
-    return stamp === (stamps.get(path) ?? "") ? [] : { path, ofFile, stamp, latest };
+    return stamp === (stamps.get(path) ?? "") ? [] : { path, ofFile, stamp };
   });
   let done = 0;
   try {
-    for (const { path, ofFile, stamp } of changed.sort((a, b) => b.latest - a.latest)) {
+    for (const { path, ofFile, stamp } of changed) {
       if (done > 0 && Date.now() > until) break;
       try {
         const { ranges } = await attributeVersion(team, readWorkingVersion(root, path), known);
