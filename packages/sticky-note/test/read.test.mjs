@@ -9,7 +9,7 @@ import { readEntries } from "../src/read/read-entries.ts";
 import { kindOf } from "../src/read/source-file.ts";
 import { AUDIT, at, claim, ID, jsonLines, OTHER_ID, stickyFiles, thread } from "./sticky-files.mjs";
 
-const clean = cleanerFor("/work/shop", createRedactor());
+const clean = cleanerFor("/home/dev/shop", createRedactor());
 const read = (files, save = (text) => text) =>
   readEntries(
     Object.entries(files).map(([label, text]) => ({ label, kind: kindOf(label), bytes: Buffer.from(save(text)) })),
@@ -84,7 +84,7 @@ test.each([
 
 test("older keys, offsets, Windows paths and expired threads are understood", () => {
   const old = { id: "old", author: "bo", status: "closed", updated_at: "2026-03-01T12:00:00.123456+02:00" };
-  const paths = ["src\\a.js", "/work/shop/src/b.js", "/etc/hosts", "../up.js"];
+  const paths = ["src\\a.js", "/home/dev/shop/src/b.js", "/etc/hosts", "../up.js"];
   const threads = [
     { ...old, files_touched: paths },
     { id: ID, status: "expired", user: "bo", closed_at: at(0) },
@@ -105,7 +105,7 @@ test("whatever the fields hold, what is made of them fits Tracenote's formats", 
     fc
       .dictionary(fc.constantFrom(...Object.keys(entry)), odd, { maxKeys: 2 })
       .map((fields) => ({ ...entry, ...fields }));
-  const place = { root: "/work/shop", previews: { input: 200, output: 300 } };
+  const place = { root: "/home/dev/shop", previews: { input: 200, output: 300 } };
   fc.assert(
     fc.property(
       altered(thread()),
