@@ -82,7 +82,6 @@ describe.each(HOSTS)("%s", (host) => {
 
 test.each([
   ["a search that finds nothing", ["grep -r nowhere src"], "closed"],
-  ["a look at a file that ends badly", ["sed -n 3p src/app.js; exit 1"], "closed"],
   ["a mistyped command, then a right one", ["nodee --version", "node --version"], "closed"],
   ["a failure that another way got round", ["mkdir src", "mkdir -p lib"], "closed"],
   ["a failing check, then something else that works", ["./check", "mkdir lib"], "stuck"],
@@ -235,4 +234,10 @@ test("a session that has done nothing is no thread", async () => {
   const dev = person();
   await dev.session().start();
   expect(await dev.threads()).toEqual([]);
+});
+
+test("a file that a failing command prints is not taken for its error", async () => {
+  const dev = person();
+  await (await dev.begin("Look")).shell("sed -n 3p src/app.js; exit 1");
+  expect(await dev.threads()).toMatchObject([{ failed_approaches: [{ error: "Exit code 1" }] }]);
 });

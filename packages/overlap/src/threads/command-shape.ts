@@ -3,7 +3,7 @@ import { parseCommands, programName, type SimpleCommand } from "@tracenote/shell
 /** Programs that only look, or move about. Their exit code is an answer, not a failure. */
 const LOOKS = new Set(
   (
-    "[ awk cat cd cmp cut date diff dir du echo egrep env exit fd file find grep head jq less ls nl popd printf ps pushd pwd rg " +
+    "[ awk cat cd cmp cut date diff dir du echo egrep env fd file find grep head jq less ls nl popd printf ps pushd pwd rg " +
     "sleep sort stat tail test tr tree true type uniq wc which xargs get-childitem get-content select-string test-path"
   ).split(" "),
 );

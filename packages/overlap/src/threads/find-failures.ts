@@ -31,6 +31,8 @@ const MAX_ERROR = 160;
 /** So that a session of ten thousand different failures is still read in linear time. */
 const MAX_UNRESOLVED = 50;
 const TELLING = /error|fail|expected|cannot|can't|could not|not found|no such|denied|exception|fatal|panic|refused/i;
+/** The last line of such a command is more likely source code than an error. */
+const PRINTS_FILES = /\b(?:cat|sed|awk|grep|rg|diff)\b/;
 const EXIT_LINE = /^(?:exit code:? \d+|<.*exit code \d+>|(?:chunk id|wall time|process exited|output:).*)$/i;
 const SLIP = /command not found|: not found|missing script|unknown (?:command|option)|unrecognized|^usage:/im;
 /** A check that fails is not made good by some other command that passes. */
@@ -115,14 +117,14 @@ function actionOf(step: Step): Action | undefined {
 }
 
 /** An edit tool's error goes on to quote the source, so only its first sentence is kept. */
-function tellingLine(output: string, { tool }: Step): string {
+function tellingLine(output: string, { tool, input_preview = "" }: Step): string {
   const lines = output.split("\n").filter((line) => line.trim() && !EXIT_LINE.test(line.trim()));
-  const [first = tool?.exit_code ? `Exit code ${tool.exit_code}` : "It failed"] = lines;
+  const plain = tool?.exit_code ? `Exit code ${tool.exit_code}` : "It failed";
   const line =
     tool?.kind === "edit"
-      ? first.replace(/(?<=.{12})[.:]\s.*/, "")
-      : (lines.find((text) => TELLING.test(text)) ?? lines.at(-1) ?? first);
-  return shareableText(line, MAX_ERROR);
+      ? lines[0]?.replace(/(?<=.{12})[.:]\s.*/, "")
+      : (lines.find((text) => TELLING.test(text)) ?? (PRINTS_FILES.test(input_preview) ? undefined : lines.at(-1)));
+  return shareableText(line ?? plain, MAX_ERROR);
 }
 
 function isTurnOver({ trace }: Session, at: number): boolean {
